@@ -1,0 +1,35 @@
+import json
+from pathlib import Path
+
+from hypothesis import HealthCheck, settings
+import pytest
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+VECTORS = Path(__file__).parents[2] / "shared" / "vectors"
+
+
+@pytest.fixture(autouse=True)
+def _loopback_sockets(socket_enabled):
+    """Home Assistant's plug-in blocks sockets; ours are real, on loopback."""
+
+
+@pytest.fixture
+def vectors():
+    """Return a loader for the vendors' frames and files, which are not ours to ship."""
+    if not VECTORS.is_dir():
+        pytest.skip("the conformance vectors are not in ../shared/vectors")
+
+    def load(name):
+        data = (VECTORS / name).read_bytes()
+        return json.loads(data) if name.endswith(".json") else data
+
+    return load
