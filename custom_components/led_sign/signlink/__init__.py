@@ -1,0 +1,1 @@
+"""Drive LED signs on C-Power, SCL2008 and SuperComm cards with asyncio."""

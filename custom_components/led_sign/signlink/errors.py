@@ -1,0 +1,69 @@
+"""Three kinds of failure, never mixed: wrong input, a refusal, a link that is down."""
+
+import os
+from typing import Self
+
+
+class SignError(Exception):
+    """Base of every error that this library raises."""
+
+
+class InvalidInputError(SignError, ValueError):
+    """The caller's input is wrong. Nothing was sent."""
+
+    def __init__(self, field: str, reason: str) -> None:
+        """Name the field as users know it, and say what is wrong with its value."""
+        super().__init__(f"{field}: {reason}")
+        self.field = field
+        self.reason = reason
+
+
+class UnsupportedError(SignError):
+    """The card has no such function. The message names the function."""
+
+
+class FormatError(SignError, ValueError):
+    """A file or a reply does not follow its format."""
+
+
+class RefusedError(SignError):
+    """The card answered, and did not do what it was asked."""
+
+
+class FileMissingError(RefusedError):
+    """The card has no such file or folder."""
+
+
+class NoSpaceError(RefusedError):
+    """The card's storage is too full."""
+
+
+class LinkError(SignError):
+    """The card cannot be reached."""
+
+
+class ConnectError(LinkError):
+    """The connection was refused, or the port did not open."""
+
+    @classmethod
+    def caused_by(cls, place: str, error: OSError) -> Self:
+        """Word an operating system's error for people."""
+        # asyncio replaces strerror with its own text; name look-ups have codes < 0.
+        known = error.errno is not None and error.errno > 0
+        cause = os.strerror(error.errno or 0) if known else error.strerror or error
+        return cls(f"cannot open {place}: {cause}")
+
+
+class NoReplyError(LinkError):
+    """The link is open and the card stayed silent."""
+
+
+class GarbledReplyError(LinkError):
+    """Bytes came back, and none of them were the reply."""
+
+
+def check_range(field: str, value: int, lowest: int, highest: int) -> int:
+    """Return the value, or refuse it by name."""
+    if not lowest <= value <= highest:
+        raise InvalidInputError(field, f"{value} is not between {lowest} and {highest}")
+    return value

@@ -1,0 +1,231 @@
+"""One exchange at a time on a link, shared fairly by the cards on it."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Any
+
+from ..errors import ConnectError, GarbledReplyError, LinkError, NoReplyError
+from .base import Link
+from .exchange import Attempt, Flight
+from .trace import Trace
+from .turns import Turns
+
+_FIRST_BACKOFF = 0.02
+_LONGEST_BACKOFF = 2.0
+# So many connections in a row that end after one reply mark a card that hangs up.
+_HANG_UPS_TO_LEARN = 2
+
+
+class Bus:
+    """Owns a link: opens it when needed, and runs the flights on it."""
+
+    def __init__(self, link: Link, idle_release: float | None = None) -> None:
+        """Close the link after `idle_release` quiet seconds, if that is given."""
+        self.link = link
+        self.idle_release = idle_release
+        self.peers: set[Peer] = set()
+        self.drops = 0
+        """How often the other end broke a connection that it normally keeps."""
+        self._turns = Turns()
+        self._flight: Flight[Any] | None = None
+        self._echoes: bool | None = None
+        self._replies_on_connection = 0
+        self._hang_ups = 0
+        self._idle_timer: asyncio.TimerHandle | None = None
+
+    @property
+    def hangs_up(self) -> bool:
+        """Return whether the card closes the connection after each exchange."""
+        return self._hang_ups >= _HANG_UPS_TO_LEARN
+
+    def received(self, data: bytes) -> None:
+        """Give bytes to the flight. Between flights they are late, and dropped."""
+        if self._flight:
+            self._flight.received(data)
+
+    def lost(self) -> None:
+        """Note that the other end closed the link."""
+        if not self.hangs_up:
+            self.drops += 1
+            one_reply = self._replies_on_connection + self._has_reply() == 1
+            self._hang_ups = self._hang_ups + 1 if one_reply else 0
+        if self._flight:
+            self._flight.lost()
+
+    def _has_reply(self) -> bool:
+        return self._flight is not None and self._flight.reply is not None
+
+    async def fly[T](
+        self,
+        start: Callable[[], Attempt[T]],
+        patience: float,
+        check: Callable[[], None],
+    ) -> Flight[T]:
+        """Wait for a turn, `check` that it is still wanted, and run one attempt."""
+        await self._turns.acquire()
+        try:
+            check()
+            self._stop_idle_timer()
+            if not self.link.is_open:
+                await self._open()
+                check()
+            attempt = start()
+        except BaseException:
+            self._end_turn()
+            raise
+        seconds = self.link.wire_time(len(attempt.frame)) + attempt.extra_time
+        if attempt.match:
+            seconds += patience + self.link.wire_time(attempt.reply_size)
+        flight = self._flight = Flight(attempt, seconds, echoes=self._echoes)
+        self.link.write(attempt.frame)
+        try:
+            await flight.landed.wait()
+        finally:
+            if flight.landed.is_set():
+                self._after_flight(flight)
+            else:
+                # Cancelled, but the reply is still coming: the next frame must wait.
+                flight.on_landing = lambda: self._after_flight(flight)
+        return flight
+
+    async def _open(self) -> None:
+        self._replies_on_connection = 0
+        self._echoes = None
+        await self.link.open(self)
+
+    def _after_flight(self, flight: Flight[Any]) -> None:
+        self._flight = None
+        answered = flight.reply is not None or flight.error is not None
+        if answered:
+            self._replies_on_connection += 1
+            self._echoes = self._echoes or flight.echoed
+        if self.hangs_up or (not answered and self.link.reopening_drops_late_replies):
+            self.link.close()
+        self._end_turn()
+
+    def _end_turn(self) -> None:
+        if not self.peers:
+            self.link.close()
+        elif self.idle_release is not None and self.link.is_open:
+            self._stop_idle_timer()
+            loop = asyncio.get_running_loop()
+            self._idle_timer = loop.call_later(self.idle_release, self.link.close)
+        self._turns.release()
+
+    def _stop_idle_timer(self) -> None:
+        if self._idle_timer:
+            self._idle_timer.cancel()
+            self._idle_timer = None
+
+    async def leave(self, peer: Peer) -> None:
+        """Take a card off the bus. The last one closes the link."""
+        self.peers.discard(peer)
+        if not self.peers:
+            self._stop_idle_timer()
+            self.link.close()
+            if self._flight:
+                self._flight.lost()
+            await self.link.wait_closed()
+
+
+class Peer:
+    """One card's place on a bus: its retries, its back-off and its trace.
+
+    A card that answers gets `attempts` tries. Once those fail it is down: it gets one
+    try per exchange, after a growing pause in which the other cards have the bus.
+    """
+
+    def __init__(self, bus: Bus, timeout: float = 1.0, attempts: int = 3) -> None:
+        """Join the bus."""
+        self.bus = bus
+        self.timeout = timeout
+        self.attempts = attempts
+        self.trace = Trace()
+        self.unanswered = 0
+        """Counts the frames whose reply was not read, and so may yet arrive."""
+        self._failure: LinkError | None = None
+        self._backoff = 0.0
+        self._retry_at = 0.0
+        bus.peers.add(self)
+
+    async def close(self) -> None:
+        """Leave the bus."""
+        await self.bus.leave(self)
+
+    async def exchange[T](
+        self, start: Callable[[], Attempt[T]], *, repeatable: bool = True
+    ) -> T:
+        """Send what `start` builds for each attempt, and return the matched reply.
+
+        A request that is not `repeatable` goes on the wire at most once.
+        """
+        loop = asyncio.get_running_loop()
+        known_failure = self._failure
+
+        def check() -> None:
+            self._check_open()
+            # Those who queued behind a failed exchange share its verdict.
+            if self._failure and self._failure is not known_failure:
+                raise self._failure.with_traceback(None)
+
+        if known_failure and (pause := self._retry_at - loop.time()) > 0:
+            await asyncio.sleep(pause)
+        try:
+            reply = await self._try(start, check, repeatable=repeatable)
+        except LinkError as error:
+            if error is not self._failure:
+                self.trace.record(type(error).__name__)
+                self._failure = error
+                self._backoff = min(
+                    self._backoff * 2 or _FIRST_BACKOFF, _LONGEST_BACKOFF
+                )
+                self._retry_at = loop.time() + self._backoff
+            raise
+        self._failure, self._backoff = None, 0.0
+        return reply
+
+    async def send(self, frame: bytes, pause: float = 0.0) -> None:
+        """Send a frame that gets no reply, and keep the bus quiet for `pause`."""
+        attempt: Attempt[None] = Attempt(frame, None, extra_time=pause)
+        await self.bus.fly(lambda: attempt, 0, self._check_open)
+
+    def _check_open(self) -> None:
+        if self not in self.bus.peers:
+            raise ConnectError(f"the link to {self.bus.link.name} is closed")
+
+    async def _try[T](
+        self,
+        start: Callable[[], Attempt[T]],
+        check: Callable[[], None],
+        *,
+        repeatable: bool,
+    ) -> T:
+        tries_left = self.attempts if repeatable and not self._failure else 1
+        # A kept connection may have died unnoticed; finding that out costs no try.
+        spare_try = repeatable and self.bus.link.is_open
+        heard = False
+
+        def counted_start() -> Attempt[T]:
+            attempt = start()
+            self.unanswered += 1
+            return attempt
+
+        while True:
+            flight = await self.bus.fly(counted_start, self.timeout, check)
+            if flight.error:
+                raise flight.error
+            if flight.reply is not None:
+                self.unanswered -= 1
+                return flight.reply
+            self.trace.record("connection lost" if flight.link_lost else "no reply")
+            heard |= flight.heard
+            if flight.link_lost and spare_try:
+                spare_try = False
+            elif not (tries_left := tries_left - 1):
+                break
+        name = self.bus.link.name
+        if heard:
+            raise GarbledReplyError(f"{name} answered, but not as this card would")
+        if flight.link_lost:
+            raise NoReplyError(f"{name} closed the connection without an answer")
+        raise NoReplyError(f"no answer on {name}")

@@ -1,0 +1,168 @@
+"""A frozen, family-neutral description of the screen."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+
+from .colors import RED, Rgb
+from .effects import Effect
+from .errors import InvalidInputError, check_range
+from .model import MAX_PANEL_SIDE, Panel
+
+MAX_CHARACTERS = 4000
+MAX_PICTURE_BYTES = 20 * 1024 * 1024
+MAX_TEXT_SIZE = 512
+MAX_STAY = 0xFFFF
+SLOWEST, DEFAULT_SPEED, FASTEST = 1, 5, 10
+
+
+class Align(StrEnum):
+    """Where text sits across its region."""
+
+    LEFT = auto()
+    CENTER = auto()
+    RIGHT = auto()
+
+
+class VerticalAlign(StrEnum):
+    """Where text sits down its region."""
+
+    TOP = auto()
+    MIDDLE = auto()
+    BOTTOM = auto()
+
+
+class Fit(StrEnum):
+    """How a picture fills its region."""
+
+    CENTER = auto()
+    """Pixel for pixel, cropped where it is too large."""
+    ZOOM = auto()
+    """As large as fits, in proportion."""
+    STRETCH = auto()
+    TILE = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """A rectangle in pixels from the panel's top left corner."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+
+    def __post_init__(self) -> None:
+        """Refuse an empty or negative rectangle."""
+        check_range("x", self.x, 0, MAX_PANEL_SIDE)
+        check_range("y", self.y, 0, MAX_PANEL_SIDE)
+        check_range("width", self.width, 1, MAX_PANEL_SIDE)
+        check_range("height", self.height, 1, MAX_PANEL_SIDE)
+
+    @classmethod
+    def of(cls, panel: Panel) -> Box:
+        """Return the whole panel."""
+        return cls(0, 0, panel.width, panel.height)
+
+    def check_on(self, panel: Panel, field_name: str) -> None:
+        """Refuse a rectangle that leaves the panel."""
+        if self.x + self.width > panel.width or self.y + self.height > panel.height:
+            raise InvalidInputError(
+                field_name,
+                f"{self.width}x{self.height} at {self.x},{self.y} does not fit "
+                f"the {panel.width}x{panel.height} panel",
+            )
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """Words. Tags in `text` are obeyed only with `markup`, in `title` never."""
+
+    text: str
+    title: str = ""
+    icon: str | None = None
+    markup: bool = False
+    color: Rgb = RED
+    align: Align = Align.CENTER
+    valign: VerticalAlign = VerticalAlign.MIDDLE
+    size: int | None = None
+    """The height of a line in pixels. None picks the largest that fits."""
+    font: str | None = None
+    """A font to draw with, by name, or a style "0" to "7" of the card's font."""
+
+    def __post_init__(self) -> None:
+        """Refuse text past the limits."""
+        if (length := len(self.text) + len(self.title)) > MAX_CHARACTERS:
+            raise InvalidInputError(
+                "message", f"{length} characters is over the limit of {MAX_CHARACTERS}"
+            )
+        if self.size is not None:
+            check_range("size", self.size, 1, MAX_TEXT_SIZE)
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """The bytes of any picture file that Pillow reads."""
+
+    data: bytes = field(repr=False)
+    fit: Fit = Fit.ZOOM
+    dither: bool = False
+
+    def __post_init__(self) -> None:
+        """Refuse a file past the limit."""
+        if len(self.data) > MAX_PICTURE_BYTES:
+            raise InvalidInputError("image", "the file is over the limit of 20 MB")
+
+
+@dataclass(frozen=True, slots=True)
+class Clock:
+    """The card's own clock, which runs without further traffic."""
+
+    date: bool = False
+    time: bool = True
+    seconds: bool = False
+    hour_24: bool = True
+    color: Rgb = RED
+    size: int | None = None
+
+
+type Content = Text | Picture | Clock
+
+
+@dataclass(frozen=True, slots=True)
+class Motion:
+    """How content enters. Without an effect it stands if it fits, else scrolls."""
+
+    effect: Effect | None = None
+    speed: int = DEFAULT_SPEED
+
+    def __post_init__(self) -> None:
+        """Refuse a speed off the scale."""
+        check_range("speed", self.speed, SLOWEST, FASTEST)
+
+    @property
+    def pixels_per_second(self) -> int:
+        """Estimate the scrolling rate. No manual gives one, so this errs slow."""
+        return 5 + 5 * self.speed
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    """One part of the screen. Without a box it is the whole panel."""
+
+    content: Content
+    box: Box | None = None
+    motion: Motion = Motion()
+
+
+@dataclass(frozen=True, slots=True)
+class Scene:
+    """Everything on the screen. With no regions the screen is dark."""
+
+    regions: tuple[Region, ...] = ()
+
+    @classmethod
+    def of(cls, content: Content | str, motion: Motion | None = None) -> Scene:
+        """Return a scene that fills the panel with one thing."""
+        if isinstance(content, str):
+            content = Text(content)
+        return cls((Region(content, motion=motion or Motion()),))

@@ -1,0 +1,1 @@
+"""Simulated cards that speak the real bytes and keep a screen."""
