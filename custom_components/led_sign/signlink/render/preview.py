@@ -1,35 +1,158 @@
 """A scene as people will see it. Everything here blocks."""
 
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
+from functools import cache
 from io import BytesIO
+from itertools import accumulate, count, groupby, islice, pairwise, takewhile
+from operator import itemgetter
 
-from PIL import Image
+from PIL import Image, ImageChops, ImageDraw
 
+from ..colors import FULL
+from ..effects import Effect
 from ..model import Panel
-from ..scene import Box, Clock, Scene
+from ..scene import Box, Clock, Region, Scene
+from .drawing import PAGE_SECONDS, Drawing, Frame
+from .pictures import tiled
 from .renderer import Renderer
+
+_RIGHTWARDS = {
+    Effect.SCROLL_RIGHT,
+    Effect.SCROLL_LEFT_TO_RIGHT,
+    Effect.CONTINUOUS_SCROLL_RIGHT,
+    Effect.MOVE_RIGHT,
+}
+_ENDLESS = {Effect.CONTINUOUS_SCROLL_LEFT, Effect.CONTINUOUS_SCROLL_RIGHT}
+_MOST_FRAMES = 240
+_MOST_BYTES = 2 * 1024 * 1024
+_GIF_PIXELS = 24_000_000
+_STACK_PIXELS = 4_000_000
+_TALLEST_STACK = 16384  # Browsers refuse taller pictures.
+# GIF counts hundredths of a second, and browsers slow down frames that are shorter.
+_TICK_MS, _BRIEFEST_MS, _SLOWEST_STEP_MS = 10, 40, 200
+_DOTS_SIDE, _LARGEST_DOT, _SMALLEST_DOT = 1024, 8, 3
+_UNLIT = (28, 28, 28)
+
+
+class _Playing:
+    """One region's drawing through time. A strip starts with its first words in view."""
+
+    def __init__(
+        self, renderer: Renderer, region: Region, panel: Panel, now: datetime
+    ) -> None:
+        self.box = box = region.box or Box.of(panel)
+        self._motion = motion = region.motion
+        if isinstance(region.content, Clock):
+            face = renderer.draw_clock(
+                region.content, now, box.width, box.height, panel
+            )
+            drawing = Drawing((Frame(face),))
+        else:
+            drawing = renderer.draw(
+                region.content, box.width, box.height, panel, motion
+            )
+            if motion.effect in _ENDLESS and len(drawing.frames) == 1:
+                drawing = replace(drawing, scrolls=True)
+        self._drawing = drawing
+        self._ends = list(
+            accumulate(
+                round((f.seconds or PAGE_SECONDS) * 1000) for f in drawing.frames
+            )
+        )
+        self.milliseconds = round(drawing.seconds(box.width, motion) * 1000)
+
+    def at(self, millisecond: int) -> Image.Image:
+        """Return the region's pixels."""
+        frames = self._drawing.frames
+        if not self._drawing.scrolls:
+            return frames[bisect_right(self._ends, millisecond % self._ends[-1])].image
+        strip, width = frames[0].image, self.box.width
+        moved = millisecond * self._motion.pixels_per_second // 1000
+        left = (moved + width) % (strip.width + width) - width
+        effect = self._motion.effect
+        if effect in _RIGHTWARDS or (effect is None and self._drawing.right_to_left):
+            left = strip.width - width - left
+        return strip.crop((left, 0, left + width, strip.height))
+
+    def changes(self, total: int, most: int) -> list[int]:
+        """Return the first moments at which the region should be drawn again."""
+        if not self.milliseconds:
+            return []
+        moments: Iterator[int]
+        if self._drawing.scrolls:
+            # Every strip uses this one step, so that several share their frames.
+            step = min(max(_BRIEFEST_MS, total // most + _TICK_MS), _SLOWEST_STEP_MS)
+            moments = count(0, step - step % _TICK_MS)
+        else:
+            laps = count(0, self.milliseconds)
+            moments = (lap + end for lap in laps for end in self._ends)
+        return list(islice(takewhile(lambda at: at < total, moments), most + 1))
+
+
+def _compose(regions: list[_Playing], panel: Panel, millisecond: int) -> Image.Image:
+    image = Image.new("RGB", (panel.width, panel.height))
+    for region in regions:
+        image.paste(region.at(millisecond), (region.box.x, region.box.y))
+    return image
+
+
+def _film(
+    renderer: Renderer, scene: Scene, panel: Panel, now: datetime, most: int
+) -> list[tuple[Image.Image, int]]:
+    """Return screens and their milliseconds for one pass, or for its beginning."""
+    most = max(1, min(most, _MOST_FRAMES))
+    regions = [_Playing(renderer, region, panel, now) for region in scene.regions]
+    total = max((region.milliseconds for region in regions), default=0)
+    moments = [0]
+    for at in sorted({at for region in regions for at in region.changes(total, most)}):
+        if at - moments[-1] >= _BRIEFEST_MS // 2:
+            moments.append(at)
+    screens = (
+        (_compose(regions, panel, start), end - start)
+        for start, end in islice(pairwise([*moments, total]), most)
+    )
+    film = [
+        (image, max(sum(time for _, time in same), _BRIEFEST_MS // 2))
+        for image, same in groupby(screens, itemgetter(0))
+    ]
+    return film if film[1:] else [(film[0][0], 0)]
 
 
 def screen(
     renderer: Renderer, scene: Scene, panel: Panel, now: datetime, seconds: float = 0.0
 ) -> Image.Image:
-    """Return the panel so long after the scene appeared."""
-    image = Image.new("RGB", (panel.width, panel.height))
-    for region in scene.regions:
-        box = region.box or Box.of(panel)
-        size = box.width, box.height
-        if isinstance(region.content, Clock):
-            part = renderer.draw_clock(region.content, now, *size, panel)
-        else:
-            drawing = renderer.draw(region.content, *size, panel, region.motion)
-            part = drawing.frames[0].image.crop((0, 0, *size))
-        image.paste(part, (box.x, box.y))
-    return image
+    """Return the panel so long after the scene appeared. A clock shows `now`."""
+    regions = [_Playing(renderer, region, panel, now) for region in scene.regions]
+    return _compose(regions, panel, round(seconds * 1000))
+
+
+def _dot_size(width: int, height: int) -> int:
+    return max(1, min(_LARGEST_DOT, _DOTS_SIDE // max(width, height)))
+
+
+@cache
+def _dot(size: int) -> Image.Image:
+    dot = Image.new("L", (size, size))
+    ImageDraw.Draw(dot).rounded_rectangle((0, 0, size - 2, size - 2), size // 3, FULL)
+    return dot
 
 
 def led_dots(image: Image.Image) -> Image.Image:
-    """Enlarge a screen."""
-    return image.resize((image.width * 4, image.height * 4), Image.Resampling.NEAREST)
+    """Enlarge a screen into LED dots. One too large for dots keeps square pixels."""
+    scale = _dot_size(*image.size)
+    size = image.width * scale, image.height * scale
+    glowing = ImageChops.lighter(
+        image.convert("RGB"), Image.new("RGB", image.size, _UNLIT)
+    )
+    enlarged = glowing.resize(size, Image.Resampling.NEAREST)
+    if scale < _SMALLEST_DOT:
+        return enlarged
+    dots = Image.new("RGB", size)
+    dots.paste(enlarged, mask=tiled(_dot(scale), *size))
+    return dots
 
 
 def _png(image: Image.Image) -> bytes:
@@ -41,12 +164,47 @@ def _png(image: Image.Image) -> bytes:
 def preview(
     renderer: Renderer, scene: Scene, panel: Panel, now: datetime
 ) -> tuple[bytes, str]:
-    """Return a picture file and its content type."""
-    return _png(led_dots(screen(renderer, scene, panel, now))), "image/png"
+    """Return LED dots and their content type: a PNG, or a GIF if the scene moves."""
+    area = panel.width * panel.height * _dot_size(panel.width, panel.height) ** 2
+    film = _film(renderer, scene, panel, now, _GIF_PIXELS // area)
+    while film[1:]:
+        frames = (
+            led_dots(image).quantize(method=Image.Quantize.FASTOCTREE)
+            for image, _ in film
+        )
+        file = BytesIO()
+        durations = [time for _, time in film]
+        next(frames).save(
+            file,
+            "GIF",
+            save_all=True,
+            append_images=frames,
+            duration=durations,
+            loop=0,
+            optimize=False,
+        )
+        if file.tell() <= _MOST_BYTES:
+            return file.getvalue(), "image/gif"
+        film = _shortened(film, file.tell())
+    return _png(led_dots(film[0][0])), "image/png"
 
 
 def pixels(
     renderer: Renderer, scene: Scene, panel: Panel, now: datetime
 ) -> tuple[bytes, list[int]]:
-    """Return a PNG of frames stacked downwards, and each frame's milliseconds."""
-    return _png(screen(renderer, scene, panel, now)), [0]
+    """Return a PNG of screens stacked downwards, and their milliseconds; 0 if still."""
+    most = min(_STACK_PIXELS // panel.width, _TALLEST_STACK) // panel.height
+    film = _film(renderer, scene, panel, now, most)
+    while True:
+        stack = Image.new("RGB", (panel.width, panel.height * len(film)))
+        for number, (image, _) in enumerate(film):
+            stack.paste(image, (0, panel.height * number))
+        data = _png(stack)
+        if len(data) <= _MOST_BYTES or not film[1:]:
+            return data, [time for _, time in film]
+        film = _shortened(film, len(data))
+
+
+def _shortened[T](film: list[T], size: int) -> list[T]:
+    """Keep as many frames as should bring a file of that size under the limit."""
+    return film[: max(1, int(len(film) * 0.9 * _MOST_BYTES / size))]

@@ -1,31 +1,50 @@
-"""Draws text, pictures and clocks."""
+"""The one entry to drawing text, pictures and clocks."""
 
+from dataclasses import replace
 from datetime import datetime
-from io import BytesIO
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont, ImageOps
+from PIL.Image import Image
 
-from ..errors import InvalidInputError
-from ..model import Panel
-from ..scene import Clock, Motion, Picture, Text
-from .drawing import Drawing, Frame
-from .markup import plain_text
+from ..errors import InvalidInputError, check_range
+from ..model import MAX_PANEL_SIDE, Panel
+from ..scene import MAX_TEXT_SIZE, Clock, Motion, Picture, Text
+from .cells import draw_cells
+from .drawing import Drawing
+from .faces import SMALLEST_OUTLINE
+from .fonts import FontFile, list_folder
+from .glyphs import Glyphs
+from .pictures import draw_picture, shrink_picture
+from .text import Layout
+
+_STANDING = Motion()
 
 
-def _mask(words: str, width: int, height: int) -> Image.Image:
-    font = ImageFont.load_default(max(6, height * 3 // 4))
-    mask = Image.new("1", (max(width, int(font.getlength(words, "1"))), height))
-    ImageDraw.Draw(mask).text((mask.width // 2, height // 2), words, 1, font, "mm")
-    return mask
+def _check_size(width: int, height: int, largest: int = MAX_PANEL_SIDE) -> None:
+    check_range("width", width, 1, largest)
+    check_range("height", height, 1, largest)
+
+
+def _clock_words(clock: Clock, now: datetime) -> str:
+    time = f"{now:%H:%M}" if clock.hour_24 else f"{now:%I:%M}"
+    time += f":{now:%S}" if clock.seconds else ""
+    return " ".join([now.date().isoformat()] * clock.date + [time] * clock.time)
 
 
 class Renderer:
-    """Draws content. Thread-safe; every method blocks."""
+    """Draws content. Thread-safe; its methods block, so call them in a thread."""
 
     def __init__(self, font_folder: Path | None = None) -> None:
-        """Remember where the user's fonts are."""
+        """Note the folder of the user's fonts. Nothing is read yet."""
         self._folder = font_folder
+        self._glyphs = Glyphs(())
+
+    def _current_glyphs(self) -> Glyphs:
+        """Start afresh when the user's fonts have changed."""
+        glyphs = self._glyphs
+        if (files := list_folder(self._folder)) != glyphs.files:
+            self._glyphs = glyphs = Glyphs(files)
+        return glyphs
 
     def draw(
         self,
@@ -33,44 +52,51 @@ class Renderer:
         width: int,
         height: int,
         panel: Panel,
-        motion: Motion = Motion(),
+        motion: Motion = _STANDING,
     ) -> Drawing:
-        """Draw content for a region."""
+        """Draw content for a region of a panel."""
+        _check_size(width, height)
         if isinstance(content, Picture):
-            try:
-                source = Image.open(BytesIO(content.data)).convert("RGB")
-            except OSError as error:
-                raise InvalidInputError("image", "not a picture") from error
-            image = ImageOps.pad(source, (width, height))
-            image.putdata([panel.visible(c) for c in image.get_flattened_data()])
-            return Drawing((Frame(image),))
-        mask = _mask(plain_text(content).replace("\n", " "), width, height)
-        image = Image.new("RGB", mask.size)
-        image.paste(panel.visible(content.color), mask=mask)
-        return Drawing((Frame(image),), scrolls=image.width > width)
+            return draw_picture(content, width, height, panel)
+        return Layout(content, width, height, panel, self._current_glyphs()).draw(
+            motion
+        )
 
     def draw_clock(
         self, clock: Clock, now: datetime, width: int, height: int, panel: Panel
-    ) -> Image.Image:
-        """Draw a stand-in for the card's own clock."""
-        text = Text(f"{now:%H:%M}", color=clock.color)
-        image = self.draw(text, width, height, panel).frames[0].image
-        return image.crop((0, 0, width, height))
+    ) -> Image:
+        """Draw a stand-in for the card's own clock, which never scrolls."""
+        text = Text(_clock_words(clock, now), color=clock.color, size=clock.size)
+        drawing = self.draw(text, width, height, panel)
+        if drawing.scrolls:
+            drawing = self.draw(replace(text, size=None), width, height, panel)
+        if drawing.scrolls:
+            drawing = self.draw(
+                replace(text, size=SMALLEST_OUTLINE), width, height, panel
+            )
+        return drawing.frames[0].image.crop((0, 0, width, height))
 
     def shrink(
         self, picture: Picture, width: int, height: int, panel: Panel
     ) -> Picture:
-        """Return a small file that draws the same."""
-        file = BytesIO()
-        self.draw(picture, width, height, panel).frames[0].image.save(file, "PNG")
-        return Picture(file.getvalue())
+        """Return a small file that draws the same in that region, for storing."""
+        _check_size(width, height)
+        return shrink_picture(picture, width, height, panel)
 
     def glyph_cells(
         self, characters: str, width: int, height: int, font: str | Path | None = None
-    ) -> list[Image.Image]:
-        """Draw each character in a cell of its own."""
-        return [_mask(c, width, height).resize((width, height)) for c in characters]
+    ) -> list[Image]:
+        """Draw each character in a one-bit cell, in a font by name or by Path."""
+        _check_size(width, height, MAX_TEXT_SIZE)
+        if isinstance(font, Path):
+            try:
+                glyphs, font = Glyphs((FontFile.at(font),)), font.name
+            except OSError as error:
+                raise InvalidInputError("font", f"{font}: {error.strerror}") from error
+        else:
+            glyphs = self._current_glyphs()
+        return draw_cells(characters, width, height, glyphs, glyphs.face(font))
 
     def font_names(self) -> list[str]:
-        """Return the names that `font` takes."""
-        return []
+        """Return the built-in fonts' names, then the user's."""
+        return self._current_glyphs().names()

@@ -1,0 +1,143 @@
+"""Which face draws which character, the user's own fonts included."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+import logging
+import os
+from pathlib import Path
+import unicodedata
+
+from ..errors import InvalidInputError
+from . import packaged
+from .bitmaps import Ink
+from .faces import SMALLEST_OUTLINE, Face, OwnFace
+
+_LOGGER = logging.getLogger(__name__)
+
+DEFAULT, BOLD, PIXEL = "sans", "bold", "pixel"
+_CARD_STYLES = frozenset("01234567")
+_SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2", ".bdf", ".pcf", ".otb")
+_MAX_FILE_BYTES = 50 * 1024 * 1024
+_LONGEST_NAME = 255
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class FontFile:
+    """One version of a file in the user's folder."""
+
+    path: str
+    size: int
+    modified: int
+
+    @classmethod
+    def at(cls, path: Path | os.DirEntry[str]) -> FontFile:
+        """Return the file as it is now."""
+        stat = path.stat()
+        return cls(os.fspath(path), stat.st_size, stat.st_mtime_ns)
+
+
+def list_folder(folder: Path | None) -> tuple[FontFile, ...]:
+    """Return the font files in a folder, which need not exist."""
+    if folder is None:
+        return ()
+    files = []
+    with suppress(OSError), os.scandir(folder) as entries:
+        for entry in entries:
+            if entry.name.lower().endswith(_SUFFIXES) and entry.name[0] != ".":
+                with suppress(OSError):
+                    if entry.is_file():
+                        files.append(FontFile.at(entry))
+    return tuple(sorted(files))
+
+
+def _spelling(name: str) -> str:
+    return unicodedata.normalize("NFC", name.strip()).casefold()
+
+
+class Fonts:
+    """The packaged fonts and one state of the user's folder. Not thread-safe."""
+
+    def __init__(self, files: tuple[FontFile, ...]) -> None:
+        """Open no file until it is needed."""
+        self.files = files
+        self._faces: dict[FontFile, Face] = {}
+        self._damaged: set[FontFile] = set()
+        # A name is only ever looked up here, so it cannot lead out of the folder.
+        self._by_name = {
+            _spelling(name): file
+            for file in files
+            for name in (Path(file.path).stem, Path(file.path).name)
+        }
+
+    def names(self) -> list[str]:
+        """Return the built-in names, then those of the files that can be read."""
+        own = [Path(file.path).stem for file in self.files if self._open(file)]
+        return list(dict.fromkeys([DEFAULT, BOLD, PIXEL, *own]))
+
+    def named(self, font: str | None) -> Face | None:
+        """Return the face that a user asked for, or None for the default."""
+        name = _spelling((font or "")[:_LONGEST_NAME])
+        if not name or name in _CARD_STYLES:
+            return None
+        if file := self._by_name.get(name):
+            if face := self._open(file):
+                return face
+            raise InvalidInputError("font", f"{Path(file.path).name} is not readable")
+        if name in {DEFAULT, "default"}:
+            return None
+        if name in {BOLD, PIXEL}:
+            return packaged.PIXEL if name == PIXEL else packaged.sans(bold=True)
+        raise InvalidInputError(
+            "font", f"'{name}' is not a font; use one of {', '.join(self.names())}"
+        )
+
+    def trace(
+        self, text: str, size: int, first: Face | None
+    ) -> tuple[Face, Ink] | None:
+        """Draw a character or a shaped word with the first face that has it."""
+        for face, shown in self._candidates(text, size, first):
+            with self._guarding(face):
+                if face.has(shown[0]):
+                    return face, face.ink(shown, size)
+        return None
+
+    def _candidates(
+        self, text: str, size: int, first: Face | None
+    ) -> Iterator[tuple[Face, str]]:
+        small = size < SMALLEST_OUTLINE
+        if first and not (small and first is packaged.sans(bold=True)):
+            yield first, text
+        if small:
+            yield packaged.PIXEL, text
+        if icon := packaged.SYMBOL_ICONS.get(text):
+            yield packaged.icons(), packaged.icon_character(icon)
+        for face in packaged.faces_for(text[0]):
+            yield face, text
+        for file in self.files:
+            if own := self._open(file):
+                yield own, text
+
+    @contextmanager
+    def _guarding(self, face: Face) -> Iterator[None]:
+        """Pass over a glyph that is broken in a user's font."""
+        try:
+            yield
+        except OSError, ValueError:
+            if not isinstance(face, OwnFace):
+                raise
+
+    def _open(self, file: FontFile) -> Face | None:
+        if file not in self._faces and file not in self._damaged:
+            try:
+                self._faces[file] = _read(file)
+            except (OSError, ValueError) as error:
+                self._damaged.add(file)
+                _LOGGER.warning("Cannot read the font %s: %s", file.path, error)
+        return self._faces.get(file)
+
+
+def _read(file: FontFile) -> Face:
+    if file.size > _MAX_FILE_BYTES:
+        raise OSError("it is over the limit of 50 MB")
+    return OwnFace(Path(file.path))
