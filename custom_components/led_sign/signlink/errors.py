@@ -30,6 +30,10 @@ class RefusedError(SignError):
     """The card answered, and did not do what it was asked."""
 
 
+class PasswordError(RefusedError):
+    """The card does not accept the password."""
+
+
 class FileMissingError(RefusedError):
     """The card has no such file or folder."""
 

@@ -138,6 +138,14 @@ class Sign(ABC):
     async def set_power(self, *, on: bool) -> None:
         """Switch the screen. Needs `Feature.POWER`."""
 
+    async def wake(self) -> None:
+        """Switch a dark screen on until `end_wake`."""
+        await self.set_power(on=True)
+
+    async def end_wake(self) -> None:
+        """Put the screen's power back as it was before `wake`."""
+        await self.set_power(on=False)
+
     @abstractmethod
     async def set_power_schedule(self, schedule: PowerSchedule | None) -> None:
         """Have the card switch its screen daily; None ends that."""
