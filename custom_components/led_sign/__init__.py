@@ -1,0 +1,124 @@
+"""LED signs on C-Power, SCL2008 and SuperComm cards."""
+
+import asyncio
+from contextlib import suppress
+
+from homeassistant.const import Platform
+from homeassistant.core import CoreState, HomeAssistant
+from homeassistant.exceptions import ConfigEntryError
+from homeassistant.helpers import config_validation as cv, issue_registry as ir
+from homeassistant.helpers.typing import ConfigType
+
+from .actions import async_register_actions
+from .board.board import Board
+from .board.pages import async_start_pages
+from .board.store import BoardStore
+from .const import DOMAIN
+from .coordinator import SignCoordinator
+from .dashboard import async_set_up_dashboard
+from .drivers import async_create_sign
+from .errors import translate
+from .preview import Preview
+from .runtime import LedSign, LedSignConfigEntry
+from .settings import Options, connection_from, panel_from
+from .signlink.errors import SignError
+from .signlink.memory import Memory
+from .signlink.sign import Sign
+from .transfer import Transfer
+
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.IMAGE,
+    Platform.LIGHT,
+    Platform.NOTIFY,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.SWITCH,
+    Platform.TEXT,
+]
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+_PATIENCE = 2.0
+
+
+async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
+    """Register the actions and the dashboard card."""
+    async_register_actions(hass)
+    await async_set_up_dashboard(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> bool:
+    """Load a sign, also one that is off: its board must take messages."""
+    store = BoardStore(hass, entry)
+    await store.async_load()
+    try:
+        options = Options.of(entry.options)
+        sign = await _async_driver(
+            hass, entry, store, release=options.release_connection
+        )
+    except SignError as error:
+        raise translate(error, entry.title, ConfigEntryError) from error
+    entry.async_on_unload(sign.close)
+    coordinator = SignCoordinator(hass, entry, sign, store)
+    board = Board(coordinator, store, options)
+    preview = Preview(hass, board)
+    entry.async_on_unload(preview.stop)
+    entry.runtime_data = LedSign(coordinator, board, preview, Transfer(), options)
+
+    first_poll = entry.async_create_background_task(
+        hass, coordinator.async_refresh(), "first poll"
+    )
+    await async_start_pages(hass, entry)
+    await board.async_start()
+    if hass.state is CoreState.running:
+        # So that a sign that was just added appears with its readings.
+        await asyncio.wait([first_poll], timeout=_PATIENCE)
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+
+    loaded_with = entry.title, entry.data, entry.options
+
+    async def reload_if_changed(hass: HomeAssistant, entry: LedSignConfigEntry) -> None:
+        # Pages change without a reload, which would drop the connection.
+        if (entry.title, entry.data, entry.options) != loaded_with:
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+
+    entry.async_on_unload(entry.add_update_listener(reload_if_changed))
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> bool:
+    """Unload a sign, which goes on showing what it shows."""
+    if unloaded := await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
+        await entry.runtime_data.board.async_stop()
+    return unloaded
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> None:
+    """Hand the sign back to its stored programs, and delete its board."""
+    store = BoardStore(hass, entry)
+    await store.async_load()
+    if store.state.covered:
+        with suppress(SignError, TimeoutError):
+            async with await _async_driver(hass, entry, store) as sign:
+                await asyncio.wait_for(sign.resume(), _PATIENCE)
+    await store.async_remove()
+    for domain, issue_id in tuple(ir.async_get(hass).issues):
+        if domain == DOMAIN and entry.entry_id in issue_id:
+            ir.async_delete_issue(hass, DOMAIN, issue_id)
+
+
+async def _async_driver(
+    hass: HomeAssistant,
+    entry: LedSignConfigEntry,
+    store: BoardStore,
+    *,
+    release: bool = False,
+) -> Sign:
+    return await async_create_sign(
+        hass,
+        connection_from(entry.data, release=release),
+        panel_from(entry.data),
+        Memory(store.state.memory, store.async_save),
+    )

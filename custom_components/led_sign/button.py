@@ -1,0 +1,65 @@
+"""A sign's buttons."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from typing import override
+
+from homeassistant.components.button import (
+    ButtonDeviceClass,
+    ButtonEntity,
+    ButtonEntityDescription,
+)
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
+from .runtime import LedSign, LedSignConfigEntry
+
+# The link itself lets one exchange through at a time, the most urgent first.
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class ButtonDescription(LedSignEntityDescription, ButtonEntityDescription):
+    """A button and what it does."""
+
+    press_fn: Callable[[LedSign], Awaitable[object]]
+
+
+BUTTONS = (
+    ButtonDescription(
+        key="dismiss",
+        translation_key="dismiss",
+        works_offline=True,
+        press_fn=lambda led: led.board.async_dismiss(),
+    ),
+    ButtonDescription(
+        key="sync_clock",
+        translation_key="sync_clock",
+        entity_category=EntityCategory.CONFIG,
+        press_fn=lambda led: led.coordinator.async_sync_clock(),
+    ),
+    ButtonDescription(
+        key="restart",
+        device_class=ButtonDeviceClass.RESTART,
+        entity_category=EntityCategory.CONFIG,
+        press_fn=lambda led: led.board.async_restart_card(),
+    ),
+)
+
+
+async def async_setup_entry(
+    _: HomeAssistant, entry: LedSignConfigEntry, add: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the entities."""
+    async_add_supported(entry, add, LedSignButton, BUTTONS)
+
+
+class LedSignButton(LedSignEntity[ButtonDescription], ButtonEntity):
+    """A button."""
+
+    @override
+    async def async_press(self) -> None:
+        with self.coordinator.command():
+            await self.description.press_fn(self.led)

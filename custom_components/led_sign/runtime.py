@@ -1,0 +1,36 @@
+"""The objects behind one loaded sign."""
+
+from dataclasses import dataclass
+
+from homeassistant.config_entries import ConfigEntry
+
+from .board.board import Board
+from .coordinator import SignCoordinator
+from .preview import Preview
+from .settings import Options
+from .signlink.sign import Sign
+from .transfer import Transfer
+
+
+@dataclass(frozen=True, slots=True)
+class LedSign:
+    """A config entry's runtime data."""
+
+    coordinator: SignCoordinator
+    board: Board
+    preview: Preview
+    transfer: Transfer
+    options: Options
+
+    @property
+    def sign(self) -> Sign:
+        """Return the driver."""
+        return self.coordinator.sign
+
+    @property
+    def device_id(self) -> str:
+        """Return the sign's id in the device registry."""
+        return self.coordinator.device_id
+
+
+type LedSignConfigEntry = ConfigEntry[LedSign]

@@ -1,0 +1,493 @@
+show:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    message:
+      example: Dinner is ready
+      selector:
+        text:
+          multiline: true
+    title:
+      selector:
+        text:
+    priority:
+      selector:
+        select:
+          translation_key: priority
+          options:
+            - low
+            - normal
+            - high
+            - critical
+          mode: dropdown
+    duration:
+      selector:
+        duration:
+          enable_day: true
+    key:
+      example: doorbell
+      selector:
+        text:
+    style:
+      collapsed: true
+      fields:
+        color:
+          selector:
+            select:
+              translation_key: color
+              options:
+                - red
+                - green
+                - yellow
+                - amber
+                - orange
+                - blue
+                - purple
+                - cyan
+                - white
+              mode: dropdown
+              custom_value: true
+        icon:
+          example: mdi:bell
+          selector:
+            icon:
+        effect:
+          selector:
+            select:
+              translation_key: effect
+              options:
+                - auto
+                - draw
+                - random
+                - scroll_left
+                - scroll_right
+                - scroll_up
+                - scroll_down
+                - continuous_scroll_left
+                - continuous_scroll_right
+                - continuous_scroll_up
+                - continuous_scroll_down
+                - scroll_left_to_right
+                - move_left
+                - move_right
+                - move_up
+                - move_down
+                - flicker
+                - flicker_horizontal
+                - flicker_vertical
+                - dissolve
+                - open_from_left
+                - open_from_right
+                - open_from_top
+                - open_from_bottom
+                - open_from_center_horizontal
+                - open_from_center_vertical
+                - open_from_top_left
+                - open_from_top_right
+                - open_from_bottom_left
+                - open_from_bottom_right
+                - open_clockwise
+                - open_anticlockwise
+                - open_bevel
+                - open_antibevel
+                - enter_from_top_left
+                - enter_from_top_right
+                - enter_from_bottom_left
+                - enter_from_bottom_right
+                - enter_bevel
+                - enter_antibevel
+                - shutter_horizontal
+                - shutter_vertical
+                - windmill
+                - windmill_anticlockwise
+                - rectangle_out
+                - rectangle_in
+                - diamond_out
+                - diamond_in
+                - circle_out
+                - circle_in
+                - zebra_horizontal
+                - zebra_vertical
+                - zebra_crossing_horizontal
+                - zebra_crossing_vertical
+                - mosaic_big
+                - mosaic_small
+                - radiate_up
+                - radiate_down
+                - amass
+                - drop
+                - combine_horizontal
+                - combine_vertical
+                - back_out
+                - screw_in
+                - chessboard_horizontal
+                - chessboard_vertical
+                - grow_up
+                - shrink_down
+                - grow_vertical
+                - snow
+                - fan
+              mode: dropdown
+        speed:
+          selector:
+            number:
+              min: 1
+              max: 10
+              mode: slider
+        align:
+          selector:
+            select:
+              translation_key: align
+              options:
+                - left
+                - center
+                - right
+              mode: dropdown
+        valign:
+          selector:
+            select:
+              translation_key: valign
+              options:
+                - top
+                - middle
+                - bottom
+              mode: dropdown
+        size:
+          selector:
+            number:
+              min: 1
+              max: 512
+              mode: box
+              unit_of_measurement: px
+        font:
+          selector:
+            text:
+        markup:
+          selector:
+            boolean:
+    picture:
+      collapsed: true
+      fields:
+        image:
+          selector:
+            media:
+              accept:
+                - image/*
+        fit:
+          selector:
+            select:
+              translation_key: fit
+              options:
+                - zoom
+                - center
+                - stretch
+                - tile
+              mode: dropdown
+        dither:
+          selector:
+            boolean:
+    more:
+      collapsed: true
+      fields:
+        clock:
+          selector:
+            select:
+              translation_key: clock
+              options:
+                - time
+                - time_seconds
+                - time_12h
+                - date
+                - date_time
+              mode: dropdown
+        regions:
+          example: '[{"width": 40, "clock": true}, {"x": 40, "message": "Open"}]'
+          selector:
+            object:
+        wake:
+          selector:
+            boolean:
+        dry_run:
+          selector:
+            boolean:
+
+dismiss:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    key:
+      example: doorbell
+      selector:
+        text:
+
+play_programs:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    programs:
+      example: '[1, 3]'
+      selector:
+        text:
+          multiple: true
+    save:
+      selector:
+        boolean:
+
+set_variables:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    variables:
+      example: '{1: "Open", 2: "21.5"}'
+      selector:
+        object:
+    program:
+      selector:
+        text:
+    clear:
+      selector:
+        boolean:
+    save:
+      selector:
+        boolean:
+
+push_variable:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    variable:
+      required: true
+      example: 1
+      selector:
+        number:
+          min: 1
+          max: 100
+          mode: box
+    value:
+      required: true
+      example: A42
+      selector:
+        text:
+    areas:
+      required: true
+      example: 3
+      selector:
+        number:
+          min: 1
+          max: 100
+          mode: box
+    count:
+      selector:
+        number:
+          min: 1
+          max: 16
+          mode: box
+    forward:
+      selector:
+        boolean:
+    save:
+      selector:
+        boolean:
+
+set_zones:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    zones:
+      example: '[{"width": 32, "height": 16, "first": 1}]'
+      selector:
+        object:
+    synchronous:
+      selector:
+        boolean:
+    save:
+      selector:
+        boolean:
+
+control_timer:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    timer:
+      required: true
+      example: 1
+      selector:
+        number:
+          min: 1
+          max: 7
+          mode: box
+    action:
+      required: true
+      example: initialize
+      selector:
+        select:
+          translation_key: timer_action
+          options:
+            - initialize
+            - reset
+            - start
+            - pause
+            - save
+          mode: dropdown
+    countdown:
+      selector:
+        duration:
+    start:
+      selector:
+        boolean:
+
+upload_file:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    source:
+      required: true
+      selector:
+        media:
+          accept:
+            - image/*
+            - application/*
+            - text/*
+    name:
+      example: logo.gif
+      selector:
+        text:
+    drive:
+      selector:
+        select:
+          translation_key: drive
+          options:
+            - flash
+            - sd
+            - ram
+          mode: dropdown
+
+list_files:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    drive:
+      selector:
+        select:
+          translation_key: drive
+          options:
+            - flash
+            - sd
+            - ram
+          mode: dropdown
+
+download_file:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    name:
+      required: true
+      example: logo.gif
+      selector:
+        text:
+    drive:
+      selector:
+        select:
+          translation_key: drive
+          options:
+            - flash
+            - sd
+            - ram
+          mode: dropdown
+    folder:
+      selector:
+        text:
+
+delete_file:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    name:
+      required: true
+      example: logo.gif
+      selector:
+        text:
+    drive:
+      selector:
+        select:
+          translation_key: drive
+          options:
+            - flash
+            - sd
+            - ram
+          mode: dropdown
+
+format_storage:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    confirm:
+      required: true
+      selector:
+        boolean:
+    drive:
+      selector:
+        select:
+          translation_key: drive
+          options:
+            - flash
+            - sd
+            - ram
+          mode: dropdown
+
+publish_programs:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    programs:
+      required: true
+      example: '[{"name": "Welcome", "message": "Welcome", "stay": 5}]'
+      selector:
+        object:
+
+restore_backup:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    backup:
+      selector:
+        text:
+
+set_power_schedule:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    'on':
+      example: 07:30
+      selector:
+        time:
+    'off':
+      example: '22:00'
+      selector:
+        time:
+
+set_brightness_schedule:
+  target:
+    entity:
+      integration: led_sign
+  fields:
+    levels:
+      required: true
+      example: '{7: 31, 22: 8}'
+      selector:
+        object:

@@ -1,0 +1,110 @@
+"""A simulated card on a real link, added to a real Home Assistant."""
+
+import asyncio
+from dataclasses import dataclass
+from datetime import datetime
+
+from homeassistant.core import HomeAssistant
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.led_sign.const import DOMAIN
+from custom_components.led_sign.signlink.colors import RED
+from custom_components.led_sign.signlink.scene import Text
+from custom_components.led_sign.signlink.sim.card import SimulatedCard
+from custom_components.led_sign.signlink.sim.servers import Server
+
+FAMILIES = ("cpower", "scl2008", "supercomm")
+EVERY_CARD_AND_LINK = [(f, link) for f in FAMILIES for link in ("network", "serial")]
+
+
+async def until(condition, tries=2000):
+    """Wait for real I/O, by a clock that tests do not move."""
+    for _ in range(tries):
+        if condition():
+            return
+        await asyncio.sleep(0.005)
+    assert condition()
+
+
+@dataclass
+class Rig:
+    hass: HomeAssistant
+    entry: MockConfigEntry
+    card: SimulatedCard
+    server: Server
+
+    @property
+    def led(self):
+        return self.entry.runtime_data
+
+    @property
+    def slug(self):
+        return self.entry.title.lower().replace(" ", "_")
+
+    def entity(self, platform, suffix=""):
+        return f"{platform}.{self.slug}{suffix and '_'}{suffix}"
+
+    def state(self, platform, suffix=""):
+        return self.hass.states.get(self.entity(platform, suffix))
+
+    async def call(self, action, /, **data):
+        """Call one of our actions on this sign, and return its response if any."""
+        responds = self.hass.services.supports_response(DOMAIN, action) != "none"
+        response = await self.hass.services.async_call(
+            DOMAIN,
+            action,
+            {"entity_id": self.entity("notify"), **data},
+            blocking=True,
+            return_response=responds,
+        )
+        return response[self.led.device_id] if responds else None
+
+    async def show(self, message, **data):
+        return (await self.call("show", message=message, **data))["status"]
+
+    async def use(self, platform, suffix, service, **data):
+        """Call a platform's own action on one of this sign's entities."""
+        data["entity_id"] = self.entity(platform, suffix)
+        await self.hass.services.async_call(platform, service, data, blocking=True)
+
+    async def settle(self):
+        await self.hass.async_block_till_done(wait_background_tasks=True)
+
+    async def poll(self):
+        await self.led.coordinator.async_refresh()
+        await self.settle()
+
+    def holds(self, words, window=0, color=RED):
+        """Return whether the bytes that the card received say these plain words."""
+        if not self.card.windows or len(self.card.windows) <= window:
+            return False
+        shown = self.card.windows[window]
+        if shown.text is not None:
+            return shown.text.split() == words.split()
+        sign, box = self.led.sign, shown.box
+        drawing = sign.renderer.draw(
+            Text(words, color=color), box.width, box.height, sign.panel
+        )
+        return _lit_columns(shown.pictures) == _lit_columns(
+            [frame.image for frame in drawing.frames]
+        )
+
+    @property
+    def plays_stored_program(self):
+        return self.card.windows is None
+
+
+def _lit_columns(pictures):
+    """Return the columns that are not dark, however a strip was cut or padded."""
+    columns = []
+    for picture in pictures:
+        lit = picture.convert("L").point(lambda level: 255 * (level > 8))
+        columns += [
+            lit.crop((x, 0, x + 1, lit.height)).tobytes() for x in range(lit.width)
+        ]
+    return [column for column in columns if any(column)]
+
+
+def wall_time(card, now: datetime):
+    """Return how far a card's clock is from a local time, in seconds."""
+    return abs((card.clock - now.replace(tzinfo=None)).total_seconds())
