@@ -29,7 +29,7 @@ def visual_order[T](items: Sequence[T], item_levels: Sequence[int]) -> list[T]:
     """Return one line's items from left to right."""
     pairs = list(zip(item_levels, items, strict=True))
     for lowest in range(max(item_levels, default=0), 0, -1):
-        runs = groupby(pairs, key=lambda pair: pair[0] >= lowest)  # noqa: B023 - used at once
+        runs = groupby(pairs, key=lambda pair: pair[0] >= lowest)
         pairs = [pair for turn, run in runs for pair in list(run)[:: -1 if turn else 1]]
     return [item for _, item in pairs]
 
@@ -46,7 +46,7 @@ def _runs(flags: Sequence[bool]) -> list[tuple[int, int]]:
 
 
 def _resolve_numbers(kinds: list[str], base: str) -> None:
-    """Apply rules W2 to W7, which keep 21.5% and 10:30 in one piece."""
+    """Apply rules W2 to W7, by which digits follow the script before them."""
     strong = base
     after_left = []
     for at, kind in enumerate(kinds):
@@ -57,6 +57,14 @@ def _resolve_numbers(kinds: list[str], base: str) -> None:
             kinds[at] = "R"
         elif kind == "EN" and strong == "AL":
             kinds[at] = "AN"
+    _join_numbers(kinds)
+    for at, kind in enumerate(kinds):
+        if kind == "EN" and after_left[at]:
+            kinds[at] = "L"
+
+
+def _join_numbers(kinds: list[str]) -> None:
+    """Apply rules W4 and W5, which keep 21.5% and 10:30 in one piece."""
     for at in range(1, len(kinds) - 1):
         if kinds[at - 1] == kinds[at + 1] and (kinds[at], kinds[at - 1]) in {
             ("ES", "EN"),
@@ -67,9 +75,6 @@ def _resolve_numbers(kinds: list[str], base: str) -> None:
     for start, end in _runs([kind == "ET" for kind in kinds]):
         if "EN" in kinds[max(start - 1, 0) : end + 1]:
             kinds[start:end] = ["EN"] * (end - start)
-    for at, kind in enumerate(kinds):
-        if kind == "EN" and after_left[at]:
-            kinds[at] = "L"
 
 
 def _resolve_brackets(characters: str, kinds: list[str], base: str) -> None:

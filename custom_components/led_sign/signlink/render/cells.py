@@ -22,12 +22,15 @@ def draw_cells(
     # A column stays dark, so that neighbours on the card do not touch.
     room = max(width - 1, 1)
     size = height
-    while True:
-        drawn = [glyphs.get(character, size, face) for character in characters]
+    # One wide symbol in a code page must not shrink its whole alphabet.
+    deciding = {*filter(str.isascii, characters)} or {*characters}
+    while size > SMALLEST_OUTLINE:
+        drawn = [glyphs.get(character, size, face) for character in deciding]
         widest = max((glyph.width - glyph.gap for glyph in drawn), default=0)
-        if widest <= room * _MOST_NARROWING or size <= SMALLEST_OUTLINE:
+        if widest <= room * _MOST_NARROWING:
             break
         size = max(SMALLEST_OUTLINE, int(size * room * _MOST_NARROWING / widest))
+    drawn = [glyphs.get(character, size, face) for character in characters]
     glyphs.report({glyph.missing for glyph in drawn if glyph.missing})
     cells = []
     for columns in on_one_baseline(drawn):

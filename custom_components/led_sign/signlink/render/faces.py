@@ -9,18 +9,18 @@ from io import BytesIO
 from pathlib import Path
 import unicodedata
 
-from PIL import Image, ImageDraw, features
+from PIL import Image, features
 from PIL.ImageFont import FreeTypeFont, Layout
 
-from ..colors import FULL
 from .bitmaps import Ink
 
 PIXEL_SIZE = 8
 SMALLEST_OUTLINE = 11
-_PROBE_EM = 16
 _NO_SUCH_CHARACTER = "\U0010ffff"
 _REGULAR = 400
-_LARGEST_GLYPH_EMS = 40
+_DEEPEST_DESCENT = 0.4
+_LARGEST_BITMAP = 64
+_LARGEST_GLYPH_EMS = 12
 _HAS_RAQM = bool(features.check("raqm"))
 
 
@@ -45,12 +45,8 @@ class Face(ABC):
     spacing = Spacing.EVEN
 
     @abstractmethod
-    def has(self, character: str) -> bool:
-        """Tell whether there is a shape for the character."""
-
-    @abstractmethod
-    def ink(self, text: str, size: int) -> Ink:
-        """Draw a character, or a word whose letters change each other."""
+    def ink(self, text: str, size: int) -> Ink | None:
+        """Draw a character or a shaped word, or return None if the face lacks it."""
 
     @abstractmethod
     def descent(self, size: int) -> int:
@@ -70,46 +66,53 @@ class Cut:
     """The em up to which stems stay one pixel wide, so that loops stay open."""
 
 
+class _SizedFont:
+    """A font at one size."""
+
+    def __init__(self, font: FreeTypeFont) -> None:
+        self._font = font
+        self._stand_in = self._trace(_NO_SUCH_CHARACTER)
+
+    def ink(self, text: str) -> Ink | None:
+        """Tell a missing glyph by the font's stand-in, as Pillow has no other way."""
+        ink = self._trace(text)
+        first = self._trace(text[0]) if text[1:] else ink
+        return None if first == self._stand_in else ink
+
+    def _trace(self, text: str) -> Ink:
+        # ImageDraw would need the size first, and so would load each glyph once more.
+        mask, (left, top) = self._font.getmask2(text, "1", anchor="ls")
+        if max(mask.size) > self._font.size * _LARGEST_GLYPH_EMS * len(text):
+            raise OSError("a glyph is far larger than the font")
+        image = Image.new("L", mask.size)
+        image.im.paste(mask, (0, 0, *mask.size))
+        return Ink.cropped(image, left, top, round(self._font.getlength(text, "1")))
+
+
 class OutlineFace(Face):
     """A font file that FreeType reads."""
 
     def __init__(self, path: Path, cut: Cut, sizes_kept: int = 16) -> None:
         """Open nothing until a character is asked for."""
         self._path, self._cut, self.spacing = path, cut, cut.spacing
-        self._font: Callable[..., FreeTypeFont] = lru_cache(sizes_kept)(self._open)
-        self._absent: tuple[FreeTypeFont, float, Ink] | None = None
+        self._font = lru_cache(sizes_kept)(self._open)
 
     def _source(self) -> Path | BytesIO:
         return self._path
 
-    def _open(self, em: int, engine: Layout = Layout.BASIC) -> FreeTypeFont:
+    def _open(self, em: int, engine: Layout = Layout.BASIC) -> _SizedFont:
         font = FreeTypeFont(self._source(), em, layout_engine=engine)
         if weight := self._cut.weight:
             thin = em <= self._cut.thin_up_to
             font.set_variation_by_axes([_REGULAR if thin else weight])
-        return font
+        return _SizedFont(font)
 
-    def _probe_em(self) -> int:
-        return _PROBE_EM
-
-    def has(self, character: str) -> bool:
-        """Compare with the font's stand-in, since Pillow gives no character map."""
-        if not self._absent:
-            font = self._open(self._probe_em())
-            length = font.getlength(_NO_SUCH_CHARACTER, "1")
-            self._absent = font, length, _trace(font, _NO_SUCH_CHARACTER)
-        font, length, stand_in = self._absent
-        if font.getlength(character, "1") != length:
-            return True
-        ink = _trace(font, character)
-        return bool(ink.image.width) and ink != stand_in
-
-    def ink(self, text: str, size: int) -> Ink:
+    def ink(self, text: str, size: int) -> Ink | None:
         """Draw with hinting for one bit."""
         em = max(round(size * self._cut.em), PIXEL_SIZE - 1)
         if len(text) > 1 and _HAS_RAQM:
-            return _trace(self._font(em, Layout.RAQM), text)
-        return _trace(self._font(em), text)
+            return self._font(em, Layout.RAQM).ink(text)
+        return self._font(em).ink(text)
 
     def descent(self, size: int) -> int:
         """Follow the cut, since some scripts hang lower than Latin."""
@@ -127,35 +130,39 @@ class OwnFace(OutlineFace):
         self._data = path.read_bytes()
         super().__init__(path, Cut(weight=None, spacing=Spacing.FONT), sizes_kept=2)
         self._fixed_em = self._find_fixed_em()
-        em = self._fixed_em or _PROBE_EM * 4
-        sample = _trace(self._open(em), "Hbdgjpy")
-        height = max(em, sample.image.height)
-        self._cut = Cut(em / height, min(max(sample.bottom, 0) / height, 0.4), None)
+        em = self._fixed_em or _LARGEST_BITMAP
+        if sample := self._font(em).ink("Hbdgjpy"):
+            height = max(em, sample.image.height)
+            descent = min(max(sample.bottom, 0) / height, _DEEPEST_DESCENT)
+            self._cut = Cut(em / height, descent, None)
 
     def _source(self) -> BytesIO:
         return BytesIO(self._data)
 
     def _find_fixed_em(self) -> int | None:
         """Return the one size of a bitmap font."""
-        for em in (None, *range(4, 65)):
-            try:
-                self._open(em or 101)
-            except OSError as error:
-                if "pixel size" not in str(error):
-                    raise
-            else:
+        if self._opens_at(_LARGEST_BITMAP + 1):
+            return None
+        for em in range(1, _LARGEST_BITMAP + 1):
+            if self._opens_at(em):
                 return em
-        raise OSError("its bitmaps are over 64 pixels high")
+        raise OSError(f"its bitmaps are over {_LARGEST_BITMAP} pixels high")
 
-    def _probe_em(self) -> int:
-        return self._fixed_em or _PROBE_EM
+    def _opens_at(self, em: int) -> bool:
+        try:
+            self._open(em)
+        except OSError as error:
+            if "pixel size" not in str(error):
+                raise
+            return False
+        return True
 
-    def ink(self, text: str, size: int) -> Ink:
+    def ink(self, text: str, size: int) -> Ink | None:
         """Enlarge a bitmap font by whole pixels only."""
         if not self._fixed_em:
             return super().ink(text, size)
-        ink = _trace(self._font(self._fixed_em), text)
-        return ink.enlarged(max(1, size // self._fixed_em))
+        ink = self._font(self._fixed_em).ink(text)
+        return ink and ink.enlarged(max(1, size // self._fixed_em))
 
 
 class PixelFace(Face):
@@ -178,8 +185,10 @@ class PixelFace(Face):
         steps = max(1, size // PIXEL_SIZE)
         return PIXEL_SIZE if steps % 2 else PIXEL_SIZE * 2
 
-    def ink(self, text: str, size: int) -> Ink:
+    def ink(self, text: str, size: int) -> Ink | None:
         """Draw one character."""
+        if not self.has(text):
+            return None
         height = self._height(size)
         rows = self._sheet(height).get(text) or self._sheet(PIXEL_SIZE)[text]
         image = Image.frombytes("1", (PIXEL_SIZE, len(rows)), rows).convert("L")
@@ -192,14 +201,3 @@ class PixelFace(Face):
             return 0
         height = self._height(size)
         return size // height * usual_descent(height) + (size % height + 1) // 2
-
-
-def _trace(font: FreeTypeFont, text: str) -> Ink:
-    left, top, right, bottom = map(int, font.getbbox(text, "1", anchor="ls"))
-    if max(right - left, bottom - top) > font.size * _LARGEST_GLYPH_EMS:
-        raise OSError("a glyph is far larger than the font")
-    image = Image.new("L", (right - left, bottom - top))
-    draw = ImageDraw.Draw(image)
-    draw.fontmode = "1"
-    draw.text((-left, -top), text, FULL, font, "ls")
-    return Ink.cropped(image, left, top, round(font.getlength(text, "1")))

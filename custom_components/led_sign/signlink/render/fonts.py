@@ -1,12 +1,14 @@
 """Which face draws which character, the user's own fonts included."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 import logging
 import os
 from pathlib import Path
 import unicodedata
+
+from PIL.Image import DecompressionBombError
 
 from ..errors import InvalidInputError
 from . import packaged
@@ -20,6 +22,7 @@ _CARD_STYLES = frozenset("01234567")
 _SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2", ".bdf", ".pcf", ".otb")
 _MAX_FILE_BYTES = 50 * 1024 * 1024
 _LONGEST_NAME = 255
+_DAMAGE = (OSError, ValueError, DecompressionBombError)
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -95,11 +98,14 @@ class Fonts:
     def trace(
         self, text: str, size: int, first: Face | None
     ) -> tuple[Face, Ink] | None:
-        """Draw a character or a shaped word with the first face that has it."""
+        """Draw a character or a shaped word with the first face that has it whole."""
         for face, shown in self._candidates(text, size, first):
-            with self._guarding(face):
-                if face.has(shown[0]):
-                    return face, face.ink(shown, size)
+            try:
+                if ink := face.ink(shown, size):
+                    return face, ink
+            except _DAMAGE:
+                if not isinstance(face, OwnFace):
+                    raise
         return None
 
     def _candidates(
@@ -118,20 +124,11 @@ class Fonts:
             if own := self._open(file):
                 yield own, text
 
-    @contextmanager
-    def _guarding(self, face: Face) -> Iterator[None]:
-        """Pass over a glyph that is broken in a user's font."""
-        try:
-            yield
-        except OSError, ValueError:
-            if not isinstance(face, OwnFace):
-                raise
-
     def _open(self, file: FontFile) -> Face | None:
         if file not in self._faces and file not in self._damaged:
             try:
                 self._faces[file] = _read(file)
-            except (OSError, ValueError) as error:
+            except _DAMAGE as error:
                 self._damaged.add(file)
                 _LOGGER.warning("Cannot read the font %s: %s", file.path, error)
         return self._faces.get(file)

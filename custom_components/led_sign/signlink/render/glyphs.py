@@ -113,7 +113,7 @@ class Glyphs:
         elif unicodedata.category(base) in {"Cc", "Cf"}:
             return Glyph(b"", 0)
         elif base.isspace():
-            width = 1 + size // (8 if base in _NARROW_SPACES else 4)
+            width = 1 + size // 8 if base in _NARROW_SPACES else max(3, 1 + size // 4)
             return Glyph(bytes(width * size), width, width)
         elif size < SMALLEST_OUTLINE and not first and not packaged.PIXEL.has(base):
             parts = unicodedata.normalize("NFD", base)
@@ -147,8 +147,8 @@ class Glyphs:
     def _spaced(self, ink: Ink, base: str, size: int, face: Face) -> tuple[Ink, int]:
         """Return the ink inside its advance, and the blank columns at its end."""
         gap, width = _gap(size), ink.image.width
-        if base in JOINED_SIDES:
-            return _joined(ink, JOINED_SIDES[base], face, size)
+        if base in JOINED_SIDES and (stroke := self._fonts.trace(TATWEEL, size, face)):
+            return _joined(ink, JOINED_SIDES[base], stroke[1], size)
         if len(base) == 1 and base.isdecimal():
             # Digits share one width, so that a changing value keeps its place and size.
             widest = self._digit_width(ord(base) - int(base), size, face)
@@ -174,17 +174,17 @@ def _gap(size: int) -> int:
 
 
 def _joined(
-    ink: Ink, sides: tuple[bool, bool], face: Face, size: int
+    ink: Ink, sides: tuple[bool, bool], stroke: Ink, size: int
 ) -> tuple[Ink, int]:
     """Carry an Arabic letter's stroke to the edges where it joins its neighbours."""
     left, right = sides
-    stroke = face.ink(TATWEEL, size)
     image = ink.image.copy()
-    for row in range(max(stroke.top, ink.top), min(stroke.bottom, ink.bottom)):
-        y = row - ink.top
-        if lit := image.crop((0, y, image.width, y + 1)).getbbox():
-            image.paste(FULL, (0, y, lit[0] if left else 0, y + 1))
-            image.paste(FULL, (lit[2] if right else image.width, y, image.width, y + 1))
+    top, bottom = stroke.top - ink.top, stroke.bottom - ink.top
+    if lit := image.crop((0, top, image.width, bottom)).getbbox():
+        if left:
+            image.paste(FULL, (0, top, lit[0] + 1, bottom))
+        if right:
+            image.paste(FULL, (lit[2] - 1, top, image.width, bottom))
     gap = 0 if right else _gap(size)
     return Ink(image, 0, ink.top, max(image.width + gap, 1)), gap
 

@@ -9,6 +9,7 @@ _TALL_THAI = "ปฝฟฬ"
 _ATTACHED = {202, 214, 216}
 _HORN = "\u031b"
 _ROOMY = 24
+_LETTER_HEIGHT = 0.45
 
 
 def with_mark(letter: Ink, base: str, mark: Ink, character: str, size: int) -> Ink:
@@ -22,7 +23,9 @@ def with_mark(letter: Ink, base: str, mark: Ink, character: str, size: int) -> I
     elif mark.top >= 0:
         top = max(letter.bottom, 0) + gap
     elif mark.bottom <= -size // 3:
-        top = _top_under(letter, mark) - gap - mark.image.height
+        # Without the floor, a mark would fall into the bowl of an open letter.
+        floor = max(letter.top, -round(size * _LETTER_HEIGHT))
+        top = min(_top_under(letter, mark), floor) - gap - mark.image.height
     else:
         top = mark.top
     return letter.overlaid(replace(mark, top=top))

@@ -1,5 +1,6 @@
 """The fonts and icons of the installed packages, read as data on first use."""
 
+from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import cache
 from importlib.metadata import distribution
@@ -15,6 +16,7 @@ _SCRIPT_CUTS = {
     "Thai": Cut(em=0.8, descent=0.2, thin_up_to=17),
 }
 _WORD_CUT = Cut(em=0.8, descent=0.25, weight=500, spacing=Spacing.FONT)
+_EMOJI_CUT = Cut(em=0.84, descent=0.22, weight=500, spacing=Spacing.SQUARE)
 _PLAIN_SCRIPTS = ("Armenian", "Ethiopic", "Georgian", "Hebrew")
 _LONGEST_ICON_NAME = 60
 
@@ -89,20 +91,22 @@ def icons() -> Face:
     return OutlineFace(path, Cut(1.125, 0.08, None, Spacing.SQUARE))
 
 
-def faces_for(character: str) -> list[Face]:
-    """Return the faces that may have a character, the best first."""
-    emoji = _noto("Emoji", Cut(0.84, 0.22, 500, Spacing.SQUARE))
-    script = unicodedata.name(character, "").partition(" ")[0].partition("-")[0].title()
-    if script == "Extended":  # The Persian digits.
-        script = "Arabic"
+def faces_for(character: str) -> Iterator[Face]:
+    """Yield the faces that may have a character, the best first."""
+    script = re.split(
+        "[ -]", unicodedata.name(character, "").removeprefix("EXTENDED ")
+    )[0].title()
     if f"Sans{script}" in _noto_files():
         cut = Cut() if script in _PLAIN_SCRIPTS else _SCRIPT_CUTS.get(script, _WORD_CUT)
-        return [_noto(f"Sans{script}", cut), sans()]
-    if unicodedata.east_asian_width(character) in "WFH":
+        yield _noto(f"Sans{script}", cut)
+    elif unicodedata.east_asian_width(character) in "WFH":
         is_symbol = unicodedata.category(character) == "So"
-        return [emoji, _cjk(), sans()] if is_symbol else [_cjk(), emoji, sans()]
-    arabic = _noto("SansArabic", _SCRIPT_CUTS["Arabic"])
-    return [sans(), emoji, _cjk(), _noto("SansSymbols", Cut()), arabic, PIXEL]
+        yield _noto("Emoji", _EMOJI_CUT) if is_symbol else _cjk()
+    yield sans()
+    yield _noto("Emoji", _EMOJI_CUT)
+    yield _cjk()
+    yield _noto("SansSymbols", Cut())
+    yield PIXEL
 
 
 def _icon_file(name: str) -> Path:

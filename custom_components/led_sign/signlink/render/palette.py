@@ -1,6 +1,7 @@
-"""Reduces pictures to a panel's colours. All frames share each choice, or they flicker."""
+"""Reduces pictures to a panel's colours, all frames alike so that none flickers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+import re
 
 from PIL import Image, ImageChops
 
@@ -11,6 +12,9 @@ _HALF = 128
 _NOISE = 16
 _DARK = 80
 _WHITE = 200
+_PALE = 224
+_BACKGROUND_SHARE = 0.4
+_CUT_OUT_SHARE = 0.1
 
 
 def _from(level: int) -> list[int]:
@@ -41,7 +45,8 @@ def _is_dark_artwork(frames: Sequence[Image.Image]) -> bool:
         for frame, alpha in zip(frames, alphas, strict=True)
     )
     # Rounded corners alone do not make a dark picture a cut-out.
-    return sum(levels[:_DARK]) > sum(levels) * (0.6 if clear > 0.1 else 0.97)  # noqa: PLR2004 - see above
+    share = 0.6 if clear > _CUT_OUT_SHARE else 0.97
+    return sum(levels[:_DARK]) > sum(levels) * share
 
 
 def _lit(frame: Image.Image) -> Image.Image:
@@ -54,32 +59,53 @@ def _lit(frame: Image.Image) -> Image.Image:
     return lit
 
 
+def _bands(projection: Sequence[int]) -> Iterator[tuple[int, int]]:
+    for band in re.finditer(b"\1+", bytes(projection)):
+        yield band.span()
+
+
+def _with_dark_parts_lit(frame: Image.Image) -> Image.Image:
+    """Light what stands apart and is dark, such as the black name beside a logo."""
+    columns, rows = frame.getchannel("A").point(_from(_NOISE)).getprojection()
+    boxes = [(start, 0, end, frame.height) for start, end in _bands(columns)]
+    boxes += [(0, start, frame.width, end) for start, end in _bands(rows)]
+    result = frame.copy()
+    for box in boxes:
+        if _is_dark_artwork([part := frame.crop(box)]):
+            result.paste(_lit(part), box)
+    return result
+
+
 def _on_black(frame: Image.Image) -> Image.Image:
     image = Image.new("RGB", frame.size)
     image.paste(frame, mask=frame)
     return image
 
 
+def _floor(image: Image.Image) -> Image.Image:
+    red, green, blue = image.split()
+    return ImageChops.darker(ImageChops.darker(red, green), blue)
+
+
 def _is_on_white(frames: Sequence[Image.Image]) -> bool:
-    """Tell whether the background is white, against which colours read as dark."""
-    floors = _histogram(
-        ImageChops.invert(_peak(ImageChops.invert(frame))).histogram()
-        for frame in frames
-    )
-    return sum(floors[_WHITE:]) > sum(floors) * 0.4
+    floors = _histogram(_floor(frame).histogram() for frame in frames)
+    return sum(floors[_WHITE:]) > sum(floors) * _BACKGROUND_SHARE
 
 
-def _threshold(levels: list[int]) -> int:
-    """Return the level midway between the dark and the light parts, for dim pictures."""
+def _threshold(levels: list[int], highest: int) -> int:
+    """Return the level midway between dark and light, so that faint lines show."""
 
     def mean(start: int, end: int) -> float:
         part = levels[start:end]
         return sum(level * n for level, n in enumerate(part, start)) / (sum(part) or 1)
 
-    threshold = max(level for level, count in enumerate(levels) if count) // 2
+    used = [level for level, count in enumerate(levels) if count]
+    # A plain dim colour is lit all over, rather than split along its noise.
+    darkest = used[0] if used[-1] - used[0] > 2 * _NOISE else 0
+    threshold = (darkest + used[-1]) // 2
     for _ in range(8):
         threshold = round((mean(0, threshold) + mean(threshold, FULL + 1)) / 2)
-    return max(_NOISE, min(threshold, _HALF))
+    return max(_NOISE, min(threshold, highest))
 
 
 def _channels(
@@ -110,18 +136,25 @@ def reduce_colors(
     """Return RGBA frames as RGB ones that the panel can show."""
     if _is_dark_artwork(frames):
         frames = [_lit(frame) for frame in frames]
+    elif not frames[1:]:
+        frames = [_with_dark_parts_lit(frames[0])]
     frames = [_on_black(frame) for frame in frames]
-    by_lightness = panel.colors is Colors.RED and _is_on_white(frames)
+    on_white = _is_on_white(frames)
+    # With one colour of LED, a red logo on white has to be dark to be seen.
+    by_lightness = on_white and panel.colors is Colors.RED
     levels = [frame.convert("L") if by_lightness else _peak(frame) for frame in frames]
-    threshold = _threshold(_histogram(level.histogram() for level in levels))
-    table = _from(_WHITE - _NOISE if by_lightness else threshold)
+    histogram = _histogram(level.histogram() for level in levels)
+    threshold = _threshold(histogram, _PALE if on_white else _HALF)
     reduced = []
     for frame, level in zip(frames, levels, strict=True):
         channels = _channels(frame, level, panel.colors)
         if not panel.shades and dither:
             channels = [channel.convert("1").convert("L") for channel in channels]
         elif not panel.shades:
-            lit = level.point(table)
+            lit = level.point(_from(threshold))
+            if on_white and not by_lightness:
+                colorful = ImageChops.subtract(level, _floor(frame)).point(_from(_DARK))
+                lit = ImageChops.lighter(lit, colorful)
             channels = [_switched(channel, level, lit) for channel in channels]
         reduced.append(Image.merge("RGB", channels))
     return reduced

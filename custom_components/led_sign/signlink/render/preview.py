@@ -38,7 +38,7 @@ _UNLIT = (28, 28, 28)
 
 
 class _Playing:
-    """One region's drawing through time. A strip starts with its first words in view."""
+    """One region's drawing through time. A strip starts with its first words shown."""
 
     def __init__(
         self, renderer: Renderer, region: Region, panel: Panel, now: datetime

@@ -165,7 +165,7 @@ class Layout:
         sizes = self._sizes(PIXEL_SIZE)
         if not self._text.size:
             # Letters as large as a square panel pass too slowly to be read as words.
-            sizes = [s for s in sizes if s <= max(self._width // 2, _PAGE_SIZE)]
+            sizes = [s for s in sizes if s <= max(self._width // 3, _PAGE_SIZE)]
         for size in sizes:
             if self._icon:
                 self._icon = self._icon_at(size)
