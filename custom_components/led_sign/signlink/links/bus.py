@@ -14,6 +14,8 @@ _FIRST_BACKOFF = 0.02
 _LONGEST_BACKOFF = 2.0
 # So many connections in a row that end after one reply mark a card that hangs up.
 _HANG_UPS_TO_LEARN = 2
+# A connection that outlives a reply by so many seconds shows that it does not.
+_HANG_UP_TIME = 0.5
 
 
 class Bus:
@@ -31,6 +33,7 @@ class Bus:
         self._echoes: bool | None = None
         self._replies_on_connection = 0
         self._hang_ups = 0
+        self._landed_at = 0.0
         self._idle_timer: asyncio.TimerHandle | None = None
 
     @property
@@ -53,7 +56,7 @@ class Bus:
             self._flight.lost()
 
     def _has_reply(self) -> bool:
-        return self._flight is not None and self._flight.reply is not None
+        return self._flight is not None and self._flight.answered
 
     async def fly[T](
         self,
@@ -66,6 +69,8 @@ class Bus:
         try:
             check()
             self._stop_idle_timer()
+            if self.hangs_up and self.link.is_open:
+                self._expect_hang_up()
             if not self.link.is_open:
                 await self._open()
                 check()
@@ -77,8 +82,8 @@ class Bus:
         if attempt.match:
             seconds += patience + self.link.wire_time(attempt.reply_size)
         flight = self._flight = Flight(attempt, seconds, echoes=self._echoes)
-        self.link.write(attempt.frame)
         try:
+            self.link.write(attempt.frame)
             await flight.landed.wait()
         finally:
             if flight.landed.is_set():
@@ -88,6 +93,12 @@ class Bus:
                 flight.on_landing = lambda: self._after_flight(flight)
         return flight
 
+    def _expect_hang_up(self) -> None:
+        if asyncio.get_running_loop().time() - self._landed_at > _HANG_UP_TIME:
+            self._hang_ups = 0
+        else:
+            self.link.close()
+
     async def _open(self) -> None:
         self._replies_on_connection = 0
         self._echoes = None
@@ -95,11 +106,11 @@ class Bus:
 
     def _after_flight(self, flight: Flight[Any]) -> None:
         self._flight = None
-        answered = flight.reply is not None or flight.error is not None
-        if answered:
+        self._landed_at = asyncio.get_running_loop().time()
+        if flight.answered:
             self._replies_on_connection += 1
             self._echoes = self._echoes or flight.echoed
-        if self.hangs_up or (not answered and self.link.reopening_drops_late_replies):
+        elif self.link.reopening_drops_late_replies:
             self.link.close()
         self._end_turn()
 
@@ -143,6 +154,9 @@ class Peer:
         self.trace = Trace()
         self.unanswered = 0
         """Counts the frames whose reply was not read, and so may yet arrive."""
+        self.outages = 0
+        """Counts the exchanges that found the card down."""
+        self._misses = 0
         self._failure: LinkError | None = None
         self._backoff = 0.0
         self._retry_at = 0.0
@@ -157,7 +171,8 @@ class Peer:
     ) -> T:
         """Send what `start` builds for each attempt, and return the matched reply.
 
-        A request that is not `repeatable` goes on the wire at most once.
+        A request that is not `repeatable` goes on the wire at most once, and one
+        lost reply to it does not make the card count as down.
         """
         loop = asyncio.get_running_loop()
         known_failure = self._failure
@@ -171,18 +186,22 @@ class Peer:
         if known_failure and (pause := self._retry_at - loop.time()) > 0:
             await asyncio.sleep(pause)
         try:
-            reply = await self._try(start, check, repeatable=repeatable)
+            return await self._try(start, check, repeatable=repeatable)
         except LinkError as error:
-            if error is not self._failure:
-                self.trace.record(type(error).__name__)
-                self._failure = error
-                self._backoff = min(
-                    self._backoff * 2 or _FIRST_BACKOFF, _LONGEST_BACKOFF
-                )
-                self._retry_at = loop.time() + self._backoff
+            unlucky = (
+                not repeatable
+                and not isinstance(error, ConnectError)
+                and self._misses < self.attempts
+            )
+            if error is not self._failure and (self._failure or not unlucky):
+                self._go_down(error)
             raise
-        self._failure, self._backoff = None, 0.0
-        return reply
+
+    async def ask[T](
+        self, start: Callable[[], Attempt[T]], patience: float
+    ) -> T | None:
+        """Try once a request that the card may not know. Silence is not an outage."""
+        return (await self._fly(start, patience, self._check_open)).reply
 
     async def send(self, frame: bytes, pause: float = 0.0) -> None:
         """Send a frame that gets no reply, and keep the bus quiet for `pause`."""
@@ -193,6 +212,34 @@ class Peer:
         if self not in self.bus.peers:
             raise ConnectError(f"the link to {self.bus.link.name} is closed")
 
+    def _go_down(self, error: LinkError) -> None:
+        self.trace.record(type(error).__name__)
+        self.outages += 1
+        self._failure = error
+        self._backoff = min(self._backoff * 2 or _FIRST_BACKOFF, _LONGEST_BACKOFF)
+        self._retry_at = asyncio.get_running_loop().time() + self._backoff
+
+    async def _fly[T](
+        self,
+        start: Callable[[], Attempt[T]],
+        patience: float,
+        check: Callable[[], None],
+    ) -> Flight[T]:
+        def counted_start() -> Attempt[T]:
+            attempt = start()
+            self.unanswered += 1
+            return attempt
+
+        flight = await self.bus.fly(counted_start, patience, check)
+        if flight.answered:
+            self.unanswered -= 1
+            self._failure, self._backoff, self._misses = None, 0.0, 0
+        else:
+            self.trace.record("connection lost" if flight.link_lost else "no reply")
+        if flight.error:
+            raise flight.error
+        return flight
+
     async def _try[T](
         self,
         start: Callable[[], Attempt[T]],
@@ -201,28 +248,19 @@ class Peer:
         repeatable: bool,
     ) -> T:
         tries_left = self.attempts if repeatable and not self._failure else 1
-        # A kept connection may have died unnoticed; finding that out costs no try.
-        spare_try = repeatable and self.bus.link.is_open
+        spare_try = repeatable
         heard = False
-
-        def counted_start() -> Attempt[T]:
-            attempt = start()
-            self.unanswered += 1
-            return attempt
-
         while True:
-            flight = await self.bus.fly(counted_start, self.timeout, check)
-            if flight.error:
-                raise flight.error
+            flight = await self._fly(start, self.timeout, check)
             if flight.reply is not None:
-                self.unanswered -= 1
                 return flight.reply
-            self.trace.record("connection lost" if flight.link_lost else "no reply")
             heard |= flight.heard
+            # A kept connection may have died unnoticed; finding that out costs no try.
             if flight.link_lost and spare_try:
                 spare_try = False
-            elif not (tries_left := tries_left - 1):
+            elif (tries_left := tries_left - 1) <= 0:
                 break
+        self._misses += 1
         name = self.bus.link.name
         if heard:
             raise GarbledReplyError(f"{name} answered, but not as this card would")

@@ -39,6 +39,11 @@ class Flight[T]:
         self._echo_is_certain = bool(echoes)
         self._timer = loop.call_later(seconds, self._land)
 
+    @property
+    def answered(self) -> bool:
+        """Return whether the card replied, be it with a refusal."""
+        return self.reply is not None or self.error is not None
+
     def received(self, data: bytes) -> None:
         """Pass bytes to the matcher, less an adapter's echo of the request."""
         if self.landed.is_set() or self._attempt.match is None:
@@ -50,7 +55,7 @@ class Flight[T]:
             self.reply = self._attempt.match(data)
         except SignError as error:
             self.error = error
-        if self.reply is not None or self.error:
+        if self.answered:
             self._land()
 
     def lost(self) -> None:

@@ -1,0 +1,1 @@
+"""Lumen C-Power cards: frames, commands and file formats, then the driver."""

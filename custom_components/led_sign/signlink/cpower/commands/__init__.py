@@ -1,0 +1,1 @@
+"""Each request as bytes, beside the reading of its reply. No I/O."""

@@ -1,0 +1,1 @@
+"""The driver: `sign` holds one part for each job."""

@@ -1,0 +1,259 @@
+"""The driver of a C-Power card."""
+
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from functools import cached_property, partial
+from typing import override
+
+from ...errors import InvalidInputError
+from ...model import BrightnessMode, Identity, PowerSchedule, Status
+from ...scene import Box, Scene
+from ...sign import Settings
+from ...variables import Push, TimerCommand, Zone
+from ..commands import card, instant, plans, templates, variables, windows
+from ..commands.base import Command, WindowCommand
+from ..commands.windows import Pen, Play
+from . import settings
+from .brightness import Brightness
+from .card_font import encode
+from .storage import CPowerStorage
+
+
+class CPowerSign(CPowerStorage):
+    """A C-Power card. Beyond `Sign`, `run` sends any command of `cpower.commands`."""
+
+    setting_groups = settings.GROUPS
+
+    @cached_property
+    def _brightness(self) -> Brightness:
+        return Brightness(self._channel, self.memory)
+
+    async def run[T](self, command: Command[T] | WindowCommand[T]) -> T:
+        """Send one command and return its reply. The next scene is sent whole."""
+        try:
+            if isinstance(command, Command):
+                return await self._channel.run(command)
+            return await self._transfers.run(command)
+        finally:
+            self.forget()
+
+    @override
+    async def ping(self) -> None:
+        await self._channel.exchange(card.version())
+
+    @override
+    async def identify(self) -> Identity:
+        identity = await self._monitor.identify()
+        self.capabilities = self._firmware.capabilities
+        return identity
+
+    @override
+    async def status(self) -> Status:
+        status = await self._monitor.status()
+        self.capabilities = self._firmware.capabilities
+        if status.content_lost:
+            self.forget()
+        return status
+
+    @override
+    async def restart(self) -> None:
+        self._restarting()
+        await self.run(card.restart())
+
+    async def restart_application(self) -> None:
+        """Restart only the card's player, which then reads its playlist again."""
+        self._restarting()
+        await self.run(card.restart_application())
+
+    @override
+    async def set_clock(self, now: datetime) -> None:
+        await self._monitor.set_clock(now)
+
+    async def echo(self, data: bytes = bytes(range(256))) -> bytes:
+        """Return what the card makes of these bytes, which should be the same."""
+        command = card.echo(data)
+        # Old firmware's reply equals the request: the bus must know its adapter first.
+        await self.ping()
+        return await self._channel.run(command)
+
+    async def running_state(self) -> card.RunningState:
+        """Return which stored program plays."""
+        return await self._firmware.run(card.running_state())
+
+    @override
+    async def prepare(self, scene: Scene) -> float:
+        self.check_layout(scene)
+        return max(filling.seconds for _, filling in await self._screen.prepare(scene))
+
+    @override
+    async def show(self, scene: Scene) -> None:
+        self.check_layout(scene)
+        await self._screen.show(scene)
+
+    @override
+    async def resume(self) -> None:
+        await self._screen.resume()
+
+    @override
+    def forget(self) -> None:
+        self._screen.forget()
+
+    async def show_static_text(
+        self, window: int, text: str, area: Box, pen: Pen | None = None, align: int = 0
+    ) -> None:
+        """Write into an area of a window, counted from 0, in the card's font."""
+        words = encode(text, self.panel.charset, "message")
+        await self.run(windows.static_text(window, words, pen or Pen(), area, align))
+
+    async def show_instant_message(
+        self,
+        text: str,
+        repeats: int = 1,
+        box: Box | None = None,
+        pen: Pen | None = None,
+        play: Play | None = None,
+    ) -> None:
+        """Interrupt the playlist so many times; 0 is until something replaces it."""
+        words = encode(text, self.panel.charset, "message")
+        pieces = instant.instant_message(
+            words, pen or Pen(), play or Play(stay=3), repeats, box
+        )
+        for piece in pieces:
+            await self.run(piece)
+
+    async def save_windows(self) -> None:
+        """Keep the scene in flash, for the card to show after a power cut."""
+        await self._transfers.run(windows.save_windows())
+
+    async def clear_saved_windows(self) -> None:
+        """Erase the scene that `save_windows` kept."""
+        await self._transfers.run(windows.clear_saved_windows())
+
+    @override
+    async def set_power(self, *, on: bool) -> None:
+        if await self._firmware.run(card.power()) != on:
+            await self._channel.run(card.set_power(on=on))
+
+    @override
+    async def set_power_schedule(self, schedule: PowerSchedule | None) -> None:
+        command = card.set_power_schedule(schedule)
+        if schedule and f"{schedule.on:%H%M}" == f"{schedule.off:%H%M}":
+            raise InvalidInputError("off", "it is the same minute as the on time")
+        if (
+            card.set_power_schedule(await self._channel.run(card.power_schedule()))
+            != command
+        ):
+            await self._channel.run(command)
+
+    @override
+    async def set_brightness(self, level: int) -> None:
+        await self._brightness.set_level(level)
+
+    @override
+    async def set_brightness_mode(self, mode: BrightnessMode) -> None:
+        await self._brightness.set_mode(mode)
+
+    @override
+    async def set_brightness_schedule(self, levels: Sequence[int | None]) -> None:
+        await self._brightness.set_table(levels)
+
+    def _encoded(self, values: Mapping[int, str]) -> dict[int, bytes]:
+        return {
+            n: encode(v, self.panel.charset, "variables") for n, v in values.items()
+        }
+
+    @override
+    def check_variables(self, values: Mapping[int, str]) -> None:
+        variables.set_variables(self._encoded(values))
+
+    @override
+    async def set_variables(
+        self,
+        values: Mapping[int, str],
+        *,
+        program: int | None = None,
+        clear: bool = False,
+        save: bool = False,
+    ) -> None:
+        encoded = self._encoded(values)
+        if program is None:
+            await self._transfers.run(
+                variables.set_variables(encoded, clear=clear, save=save)
+            )
+        else:
+            await self._screen.play_with_variables(
+                program, encoded, clear=clear, save=save
+            )
+
+    @override
+    async def push_variable(self, push: Push) -> None:
+        value = encode(push.value, self.panel.charset, "value")
+        await self._transfers.run(variables.push_variable(push, value))
+
+    @override
+    async def set_zones(
+        self, zones: Sequence[Zone], *, synchronous: bool = False, save: bool = False
+    ) -> None:
+        for zone in zones:
+            zone.box.check_on(self.panel, "zones")
+        visible = [
+            replace(zone, color=self.panel.visible(zone.color)) for zone in zones
+        ]
+        await self._transfers.run(
+            variables.set_zones(visible, synchronous=synchronous, save=save)
+        )
+
+    @override
+    async def control_timer(self, command: TimerCommand) -> None:
+        await self._transfers.run(variables.control_timer(command))
+
+    @override
+    async def read_settings(self, group: str) -> Settings:
+        return await settings.read(self._channel, group)
+
+    @override
+    async def write_settings(self, group: str, changes: Settings) -> None:
+        await settings.write(self._channel, group, changes)
+
+    @override
+    async def show_test_pattern(self, pattern: str | None) -> None:
+        await self._firmware.run(card.show_pattern(pattern))
+        self.forget()
+
+    @override
+    def read_only_commands(self) -> Mapping[str, Callable[[], Awaitable[object]]]:
+        basic, newer, window = (
+            self._channel.run,
+            self._firmware.run,
+            self._transfers.run,
+        )
+
+        async def echo() -> bool:
+            return await self.echo() == card.echo().data
+
+        async def network() -> Settings:
+            return {"port": (await self.read_settings("network"))["port"]}
+
+        return {
+            "version": partial(basic, card.version()),
+            "long_version": partial(newer, card.long_version()),
+            "echo": echo,
+            "clock": partial(basic, card.clock()),
+            "brightness": partial(basic, card.brightness()),
+            "power": partial(newer, card.power()),
+            "power_schedule": partial(basic, card.power_schedule()),
+            "climate": partial(newer, card.climate()),
+            "running_state": self.running_state,
+            "fonts": partial(newer, card.fonts()),
+            "play_status": partial(newer, card.play_status()),
+            "free_space": self.free_space,
+            "files": self.list_files,
+            "playbill": self._monitor.playbill,
+            "network": network,
+            "serial": partial(self.read_settings, "serial"),
+            "scan": partial(self.read_settings, "scan"),
+            "template_status": partial(window, templates.status()),
+            "template_programs": partial(window, templates.list_programs()),
+            "template_plans": partial(window, plans.list_plans()),
+        }

@@ -1,0 +1,1 @@
+"""The layouts of text, pictures and files on the card. No I/O."""

@@ -1,0 +1,100 @@
+"""Pictures as colour planes, in the simple format, and as GIF. These calls block."""
+
+from collections.abc import Sequence
+from io import BytesIO
+import struct
+
+from PIL import Image
+
+from ...colors import FULL
+from ..binary import Reader
+from ..codes import SHADES
+
+MAX_SIDE = 0xFFFF
+_SIMPLE = b"I1"
+_GIF_COLORS = 256
+_MOST_PIXELS = 40_000_000
+
+
+def plane_size(width: int, height: int, screen: int) -> int:
+    """Return the bytes in one colour's plane."""
+    return height * (width if screen & SHADES else (width + 7) // 8)
+
+
+def encode_planes(image: Image.Image, screen: int) -> bytes:
+    """Return the planes of the colours that a screen byte names, red first."""
+    return b"".join(
+        (
+            band if screen & SHADES else band.point(lambda v: FULL * (v > 0), "1")
+        ).tobytes()
+        for place, band in enumerate(image.split())
+        if screen >> place & 1
+    )
+
+
+def decode_planes(data: Reader, width: int, height: int, screen: int) -> Image.Image:
+    """Read what `encode_planes` wrote, as an RGB picture."""
+    if not screen & 7 or not 0 < width * height <= _MOST_PIXELS:
+        raise data.error("holds an impossible picture")
+    size, mode = (width, height), "L" if screen & SHADES else "1"
+    planes = {
+        place: data.take(plane_size(width, height, screen))
+        for place in range(3)
+        if screen >> place & 1
+    }
+    bands = [
+        Image.frombytes(mode, size, planes[place]).convert("L")
+        if place in planes
+        else Image.new("L", size)
+        for place in range(3)
+    ]
+    return Image.merge("RGB", bands)
+
+
+def encode_simple(image: Image.Image) -> bytes:
+    """Return an RGB picture with only the planes and the depth that it needs."""
+    screen = 0
+    for place, band in enumerate(image.split()):
+        levels = band.histogram()
+        screen |= any(levels[1:]) << place | SHADES * any(levels[1:FULL])
+    screen = screen or 1
+    head = _SIMPLE + struct.pack("<HHBx", *image.size, screen)
+    return head + encode_planes(image, screen)
+
+
+def decode_simple(data: bytes) -> Image.Image:
+    """Read the simple format."""
+    reader = Reader(data, "the simple picture")
+    reader.expect(_SIMPLE)
+    return decode_planes(reader, *reader.unpack("<HHBx"))
+
+
+def fits_gif(image: Image.Image) -> bool:
+    """Return whether a GIF holds all of a picture's colours."""
+    return image.getcolors(_GIF_COLORS) is not None
+
+
+def encode_gif(images: Sequence[Image.Image], seconds: Sequence[float]) -> bytes:
+    """Return a GIF with one palette and no transparency, for the plainest decoder."""
+    width, height = images[0].size
+    sheet = Image.new("RGB", (width, height * len(images)))
+    for number, image in enumerate(images):
+        sheet.paste(image, (0, number * height))
+    colors = len(sheet.getcolors(_GIF_COLORS) or range(_GIF_COLORS))
+    sheet = sheet.quantize(max(colors, 2), dither=Image.Dither.NONE)
+    first, *others = (
+        sheet.crop((0, top, width, top + height))
+        for top in range(0, sheet.height, height)
+    )
+    animation = {
+        "save_all": True,
+        "append_images": others,
+        "duration": [round(time * 1000) for time in seconds],
+        "loop": 0,
+        "palette": bytes(sheet.getpalette() or ()),
+    }
+    file = BytesIO()
+    first.save(
+        file, "GIF", optimize=False, interlace=False, **(animation if others else {})
+    )
+    return file.getvalue()

@@ -1,0 +1,5 @@
+"""A simulated C-Power card."""
+
+from .card import SimulatedCPower
+
+__all__ = ["SimulatedCPower"]
