@@ -1,0 +1,1 @@
+"""SCL2008 and SuperComm cards."""

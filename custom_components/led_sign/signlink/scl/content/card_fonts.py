@@ -1,0 +1,59 @@
+"""Builds a card font from a TrueType file."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...errors import InvalidInputError, check_range
+from ...model import CardFile, parse_charset
+from ...render import Renderer
+from ..controllers import BUFFER_SIZE
+from ..formats.config import FontEntry
+from ..formats.fonts import Font, glyph_size
+from .reels import Clip
+
+_LARGEST_CELL = 128
+# The lowest first and second byte, as the manual gives them for Chinese.
+_TWO_BYTE_STARTS = {
+    "gb2312": (0xA0, 0xA0),
+    "euc_kr": (0xA0, 0xA0),
+    **dict.fromkeys(("gbk", "big5", "cp950", "cp949"), (0x80, 0x40)),
+}
+
+
+def build_font(
+    renderer: Renderer, ttf: Path, width: int, height: int, charset: str
+) -> tuple[CardFile, FontEntry]:
+    """Return a font's file, named after its bytes, and its line for CONFIG.LY."""
+    check_range("width", width, 1, _LARGEST_CELL)
+    check_range("height", height, 1, _LARGEST_CELL)
+    charset = parse_charset(charset)
+    starts = _TWO_BYTE_STARTS.get(charset)
+    if not starts and len("あ".encode(charset, "replace")) > 1:
+        choices = ", ".join(_TWO_BYTE_STARTS)
+        raise InvalidInputError("charset", f"a two-byte font is one of {choices}")
+    characters = [_character(code, charset) for code in _codes(charset, starts)]
+    blank = bytes(glyph_size(width, height))
+    if (size := len(characters) * len(blank)) > BUFFER_SIZE:
+        raise InvalidInputError(
+            "height", f"the font needs {size} bytes, and a file holds {BUFFER_SIZE}"
+        )
+    drawn = "".join(filter(None, characters))
+    cells = iter(renderer.glyph_cells(drawn, width, height, ttf))
+    clip = Clip.of(
+        b"".join(Font.of([next(cells)]).data if c else blank for c in characters)
+    )
+    name = f"{clip.digest[:8]}.FNT"
+    entry = FontEntry(f"\\FON\\{name}", len(characters), width, height, starts)
+    return CardFile(f"FON/{name}", clip.data), entry
+
+
+def _codes(charset: str, starts: tuple[int, int] | None) -> Iterator[bytes]:
+    if starts:
+        firsts, seconds = (range(start, 0x100) for start in starts)
+        return (bytes((first, second)) for first in firsts for second in seconds)
+    return (bytes((code,)) for code in range(0x80 if charset == "ascii" else 0x100))
+
+
+def _character(code: bytes, charset: str) -> str | None:
+    text = code.decode(charset, "replace")
+    return text if len(text) == 1 and text.isprintable() and text != "\ufffd" else None

@@ -1,0 +1,92 @@
+"""Turns a schedule into the few ranges that a playlist's timers can hold."""
+
+from calendar import monthrange
+from datetime import date, time, timedelta
+from itertools import groupby, product
+
+from ...errors import InvalidInputError
+from ...programs import FIRST_YEAR, LAST_YEAR, Schedule
+from ..formats.timers import ANY_YEAR, MAX_TIMERS, WITH_YEARS, Span, Timer
+
+_ALL = Timer()
+
+
+def timers_for(
+    schedule: Schedule | None, digits: int, today: date
+) -> tuple[Timer, ...]:
+    """Return timers of which one holds whenever the schedule does."""
+    if schedule is None:
+        return (_ALL,)
+    first = schedule.start_date or date(FIRST_YEAR, 1, 1)
+    last = schedule.end_date or date(LAST_YEAR, 12, 31)
+    dates = _dates(first, last)
+    if digits != WITH_YEARS and (schedule.start_date or schedule.end_date):
+        _check_yearless(first, last, today)
+        dates = [(ANY_YEAR, months, days) for _, months, days in dates]
+    timers = tuple(
+        Timer(*days, weekdays, times)
+        for days, weekdays, times in product(
+            dates, _runs(schedule.weekdays), _times(schedule)
+        )
+    )
+    if len(timers) > MAX_TIMERS:
+        raise InvalidInputError(
+            "schedule",
+            f"it needs {len(timers)} timers and this card has {MAX_TIMERS}; use whole"
+            " months, or weekdays that follow each other",
+        )
+    return timers
+
+
+def _check_yearless(first: date, last: date, today: date) -> None:
+    """Refuse dates that, repeated each year, would play before their start."""
+
+    def year_before(day: date) -> tuple[int, int, int]:
+        return day.year - 1, day.month, day.day
+
+    earlier_end = year_before(last)
+    if earlier_end >= min(first, today).timetuple()[:3]:
+        raise InvalidInputError(
+            "schedule",
+            "this card's timers have no year: give a start date and an end date, less"
+            " than a year apart and within a year from now",
+        )
+
+
+def _dates(first: date, last: date) -> list[tuple[Span, Span, Span]]:
+    """Cover the days with parts of months, whole months and whole years."""
+    pieces = []
+    while first <= last:
+        beyond = last + timedelta(days=1)
+        years, months = (first.year, first.year), (first.month, first.month)
+        days = _ALL.days
+        if (first.month, first.day) == (1, 1) and beyond.year > first.year:
+            years, months = (first.year, beyond.year - 1), _ALL.months
+        elif first.day == 1 and beyond.replace(day=1) > first:
+            months = (first.month, 12 if beyond.year > first.year else beyond.month - 1)
+        elif beyond.replace(day=1) > first:
+            days = (first.day, days[1])
+        else:
+            days = (first.day, last.day)
+        pieces.append(((years[0] - FIRST_YEAR, years[1] - FIRST_YEAR), months, days))
+        end_day = min(days[1], monthrange(years[1], months[1])[1])
+        first = date(years[1], months[1], end_day) + timedelta(days=1)
+    return pieces
+
+
+def _runs(weekdays: frozenset[int]) -> list[Span]:
+    runs = (
+        [day + 1 for _, day in run]
+        for _, run in groupby(enumerate(sorted(weekdays)), lambda at: at[1] - at[0])
+    )
+    return [(run[0], run[-1]) for run in runs]
+
+
+def _times(schedule: Schedule) -> list[Span]:
+    def written(moment: time) -> int:
+        return moment.hour * 100 + moment.minute
+
+    start, end = written(schedule.start_time), written(schedule.end_time)
+    if schedule.start_time <= schedule.end_time:
+        return [(start, end)]
+    return [(start, _ALL.times[1]), (0, end)]

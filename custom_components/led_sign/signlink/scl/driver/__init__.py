@@ -1,0 +1,1 @@
+"""The parts of the driver, one for each job."""

@@ -1,0 +1,16 @@
+"""The names under which the driver keeps things in its memory."""
+
+RESUME = "scl_resume"
+"""The drive and the folder that play when no scene is up."""
+TIMER_DIGITS = "scl_timer_digits"
+PAUSED = "scl_paused"
+MANUAL_BRIGHTNESS = "scl_manual_brightness"
+TEMPERATURE_OFFSET = "scl_temperature_offset"
+POWER_SCHEDULE = "scl_power_schedule"
+SCHEDULE_SUSPENDED = "scl_schedule_suspended"
+PUBLISHED = "scl_published"
+"""The `folder` of all programs, their `names` by folder, and whether it `plays`."""
+JOURNAL = "scl_journal"
+"""What is left to `write`, `start` and `remove` of an interrupted publish."""
+VERSION = 1
+"""Of the last two."""

@@ -1,0 +1,359 @@
+"""The driver of both controllers. It checks input, and hands each job to its part."""
+
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import override
+
+from ...errors import InvalidInputError, UnsupportedError, check_range
+from ...links.bus import Peer
+from ...memory import Memory
+from ...model import (
+    BrightnessMode,
+    CardFile,
+    Connection,
+    FileInfo,
+    Identity,
+    KeepCopy,
+    Panel,
+    PowerSchedule,
+    Progress,
+    Status,
+    StoredProgram,
+    WriteReport,
+)
+from ...programs import Program
+from ...render import Renderer
+from ...scene import Box, Scene
+from ...sign import Settings, Sign
+from ..content.reels import Painter
+from ..controllers import BUFFER_SIZE, LAST_FOLDER, SCENE_SLOT, Controller, Drive
+from ..formats.text import TextCode
+from ..wire import commands
+from ..wire.blocks import PlayInfo, RunTime
+from ..wire.commands import Command
+from ..wire.fat import folder_of, is_folder, tidy_name
+from ..wire.frames import Body
+from . import notes
+from .buffer import Buffer
+from .channel import Channel
+from .console import Console, TextStyle, string_command
+from .controls import Controls
+from .playback import Playback
+from .publisher import Publisher
+from .screen import Screen
+from .storage import Storage
+
+
+def _is_reserved(drive: Drive, name: str) -> bool:
+    return drive is Drive.RAM and SCENE_SLOT.folder in {name, folder_of(name)}
+
+
+class SclSign(Sign):
+    """An SCL2008 or a SuperComm."""
+
+    def __init__(
+        self,
+        controller: Controller,
+        connection: Connection,
+        panel: Panel,
+        peer: Peer,
+        renderer: Renderer,
+        memory: Memory,
+    ) -> None:
+        """Use `create_sign` rather than this. Nothing is sent yet."""
+        panel = replace(panel, shades=not controller.is_scl2008)
+        super().__init__(connection, panel, peer, renderer, memory)
+        self.controller = controller
+        self.capabilities = controller.capabilities
+        self._painter = painter = Painter(controller, panel, renderer)
+        try:
+            painter.encoding.check_size(panel.width, panel.height)
+            self._channel = Channel(controller, connection, peer)
+        except InvalidInputError:
+            peer.bus.peers.discard(peer)  # Nobody will be able to close this sign.
+            raise
+        self._buffer = buffer = Buffer(self._channel)
+        self._storage = storage = Storage(buffer)
+        self._playback = playback = Playback(buffer, memory)
+        self._screen = Screen(painter, buffer, playback, storage)
+        self._publisher = Publisher(painter, buffer, playback, storage, memory)
+        self._console = Console(buffer, memory)
+        self._controls = controls = Controls(self._channel, memory)
+        self._groups = {"network": controls.network_group}
+        if controller.is_scl2008:
+            self._groups["led"] = controls.led_group
+        self.setting_groups = tuple(self._groups)
+
+    @override
+    async def ping(self) -> None:
+        await self._channel.ask(commands.PLAY_INFO)
+
+    @override
+    async def identify(self) -> Identity:
+        state = await self.run_time()
+        self._channel.forget_missing_features()
+        led = await self._controls.led_settings()
+        mac = await self._controls.mac()
+        async with self._buffer.overtake():
+            await self._playback.learn_timers(state.slot)
+        identity = Identity(
+            model=self.controller.title, firmware=state.firmware, mac=mac
+        )
+        encoding = self._painter.encoding
+        if (
+            led
+            and 0 < led.width <= encoding.max_width
+            and 0 < led.height <= encoding.max_height
+        ):
+            return replace(identity, width=led.width, height=led.height)
+        return identity
+
+    @override
+    async def status(self) -> Status:
+        changes = self._screen.changes
+        state = await self.run_time()
+        lost = self._screen.was_lost(state.slot, changes)
+        slot = self._playback.remembered if state.slot == SCENE_SLOT else state.slot
+        program = None
+        if slot and slot.drive == self.controller.storage:
+            program = None if slot == self._playback.published else slot.number
+        readings = await self._controls.status(state)
+        return replace(readings, program=program, content_lost=lost)
+
+    @override
+    async def recover(self) -> None:
+        await self._console.recover()
+        await self._publisher.recover()
+
+    @override
+    async def restart(self) -> None:
+        await self.execute(commands.RESET)
+
+    @override
+    async def set_clock(self, now: datetime) -> None:
+        await self._channel.ask(commands.set_clock(now))
+
+    @override
+    async def prepare(self, scene: Scene) -> float:
+        self.check_layout(scene)
+        return max(reel.seconds for _, reel in await self._screen.drawer.draw(scene))
+
+    @override
+    async def show(self, scene: Scene) -> None:
+        self.check_layout(scene)
+        await self._screen.show(scene)
+
+    @override
+    async def resume(self) -> None:
+        await self._screen.resume()
+
+    @override
+    def forget(self) -> None:
+        self._screen.forget()
+
+    @override
+    async def set_power(self, *, on: bool) -> None:
+        await self._controls.set_power(on=on)
+
+    @override
+    async def wake(self) -> None:
+        await self._controls.wake()
+
+    @override
+    async def end_wake(self) -> None:
+        await self._controls.end_wake()
+
+    @override
+    async def set_power_schedule(self, schedule: PowerSchedule | None) -> None:
+        await self._controls.set_power_schedule(schedule)
+
+    @override
+    async def set_brightness(self, level: int) -> None:
+        await self._controls.set_brightness(level)
+
+    @override
+    async def set_brightness_mode(self, mode: BrightnessMode) -> None:
+        await self._controls.set_brightness_mode(mode)
+
+    @override
+    async def set_relay(self, *, on: bool) -> None:
+        await self._channel.ask(commands.set_relay(on=on))
+
+    @override
+    async def set_temperature_offset(self, degrees: int) -> None:
+        await self._controls.set_temperature_offset(degrees)
+
+    @override
+    async def programs(self) -> list[StoredProgram]:
+        return await self._publisher.programs()
+
+    @override
+    def check_programs(self, numbers: Sequence[int]) -> None:
+        if len(numbers) > 1:
+            raise InvalidInputError("programs", "this card plays one at a time")
+        for number in numbers:
+            check_range("programs", number, 0, LAST_FOLDER)
+
+    @override
+    async def play_programs(
+        self, numbers: Sequence[int], *, save: bool = False
+    ) -> None:
+        self.check_programs(numbers)
+        await self._publisher.play(numbers[0] if numbers else None, save=save)
+
+    @override
+    async def publish(
+        self,
+        programs: Sequence[Program],
+        keep_copy: KeepCopy,
+        progress: Progress | None = None,
+    ) -> WriteReport:
+        return await self._publisher.publish(programs, keep_copy, progress)
+
+    @override
+    def check_upload(self, name: str, size: int, drive: str | None = None) -> None:
+        on, name = self._place(name, drive)
+        if is_folder(name):
+            raise InvalidInputError("name", f"{name} is the name of a folder")
+        if _is_reserved(on, name):
+            raise InvalidInputError("name", f"{folder_of(name)} on ram is for messages")
+        if size > BUFFER_SIZE:
+            raise InvalidInputError("source", f"{size} bytes is over the limit of 2 MB")
+
+    @override
+    async def upload(self, file: CardFile, progress: Progress | None = None) -> None:
+        self.check_upload(file.name, len(file.data), file.drive)
+        place = self._place(file.name, file.drive)
+        await self._storage.upload(*place, file.data, progress)
+
+    @override
+    async def download(
+        self, name: str, drive: str | None = None, progress: Progress | None = None
+    ) -> bytes:
+        return await self._storage.download(*self._place(name, drive), progress)
+
+    @override
+    async def list_files(self, drive: str | None = None) -> list[FileInfo]:
+        return list(
+            (await self._storage.listing(self.controller.drive(drive))).values()
+        )
+
+    @override
+    async def delete_file(self, name: str, drive: str | None = None) -> None:
+        place = self._place(name, drive)
+        if _is_reserved(*place):
+            self.forget()
+        await self._storage.remove(*place)
+
+    @override
+    async def free_space(self, drive: str | None = None) -> int:
+        return await self._storage.free_space(self.controller.drive(drive))
+
+    @override
+    async def format_storage(self, drive: str | None = None) -> None:
+        if (on := self.controller.drive(drive)) is Drive.SD:
+            raise UnsupportedError("formatting its SD card; use a computer and FAT16")
+        await self.execute(commands.format_drive(on))
+        if on is not Drive.RAM:
+            for note in (notes.JOURNAL, notes.PUBLISHED):
+                await self.memory.set(note, None)
+
+    @override
+    async def restore(
+        self,
+        files: Sequence[CardFile],
+        keep_copy: KeepCopy,
+        progress: Progress | None = None,
+    ) -> WriteReport:
+        wanted = {}
+        for file in files:
+            # A backup of the RAM drive holds a message that is long over.
+            if not _is_reserved(*(place := self._place(file.name, file.drive))):
+                self.check_upload(file.name, len(file.data), file.drive)
+                wanted[place] = file.data
+        return await self._publisher.restore(wanted, keep_copy, progress)
+
+    @override
+    async def read_settings(self, group: str) -> Settings:
+        if read := self._groups.get(group.strip().lower()):
+            return await read()
+        raise InvalidInputError("group", f"this card has {', '.join(self._groups)}")
+
+    @override
+    def read_only_commands(self) -> Mapping[str, Callable[[], Awaitable[object]]]:
+        drives = self.capabilities.drives
+        return {
+            "play_info": self.play_info,
+            "run_time": self.run_time,
+            **{f"free_space_{d}": partial(self.free_space, d) for d in drives},
+            **{f"list_files_{d}": partial(self.list_files, d) for d in drives},
+            **{f"{group}_settings": read for group, read in self._groups.items()},
+        }
+
+    def _place(self, name: str, drive: str | None) -> tuple[Drive, str]:
+        return self.controller.drive(drive), tidy_name(name)
+
+    # What only these cards have
+
+    async def run_time(self) -> RunTime:
+        """Read the run-time block."""
+        return await self._controls.run_time()
+
+    async def play_info(self) -> PlayInfo:
+        """Ask which playlist, program and items play."""
+        return await self._playback.info()
+
+    async def make_folder(self, name: str, drive: str | None = None) -> None:
+        """Make FON or one of P00 to P99."""
+        on, name = self._place(name, drive)
+        if not is_folder(name) or _is_reserved(on, name):
+            raise InvalidInputError("name", f"{name} is not FON or a free Pxx")
+        await self._channel.ask(commands.make_folder(on, name))
+
+    async def show_string(
+        self,
+        *parts: str | TextCode,
+        box: Box | None = None,
+        style: TextStyle | None = None,
+    ) -> None:
+        """Write over what plays, in an installed font. Only codes are obeyed."""
+        await self.execute(
+            string_command(self._painter, parts, box, style or TextStyle())
+        )
+
+    async def install_font(
+        self, ttf: Path, width: int, height: int, charset: str, keep_copy: KeepCopy
+    ) -> int:
+        """Store a font, which the card loads at its next start. Return its number."""
+        return await self._publisher.install_font(
+            ttf, width, height, charset, keep_copy
+        )
+
+    def paused(self) -> AbstractAsyncContextManager[None]:
+        """Stop the display for a block. After an outage, `recover` resumes it."""
+        return self._console.paused()
+
+    async def release(self) -> None:
+        """Tell the card that other clients may have it."""
+        await self._channel.ask(commands.RELEASE)
+
+    async def last_result(self, command: Command) -> bool:
+        """Return whether the card's last command was of this kind, and succeeded."""
+        return await self._channel.attempt(commands.last_result(command))
+
+    async def execute(self, command: Command) -> Body:
+        """Send any command of `wire.commands` as it is, and return the reply."""
+        async with self.direct(command) as channel:
+            return await channel.ask(command)
+
+    @asynccontextmanager
+    async def direct(self, command: Command) -> AsyncIterator[Channel]:
+        """Keep scenes and transfers off the card while a command goes round them."""
+        async with self._buffer.overtake():
+            self._console.expect(command)
+            self.forget()
+            yield self._channel

@@ -1,0 +1,214 @@
+"""Whole files to and from the card, intact through scenes and power cuts.
+
+The protocol has no file checksum, and a power cut empties the buffer in silence. So a
+transfer first leaves a random mark at the buffer's end, and trusts the buffer only
+while the mark is still there.
+"""
+
+from collections.abc import AsyncIterator, Callable, Iterable
+from contextlib import asynccontextmanager
+from secrets import token_bytes
+
+from ...errors import FormatError, NoReplyError, RefusedError
+from ...links.turns import Urgency, urgency
+from ...model import Progress
+from ..controllers import BUFFER_SIZE, Drive
+from ..wire import commands
+from ..wire.commands import Command, FailedError
+from ..wire.fat import folder_of
+from ..wire.frames import MAX_DATA
+from .buffer import Buffer, OvertakenError, blocks
+
+_MARK_SIZE = 16
+_MARK_AT = BUFFER_SIZE - _MARK_SIZE
+_PASSES = 4
+_SAMPLES = 4
+_STALLS_TOLERATED = 2
+
+
+class _UnansweredError(Exception):
+    """A save got no reply, and must not be repeated unchecked."""
+
+
+class _Setbacks:
+    """Reserves the buffer for a transfer that scenes keep from getting on."""
+
+    def __init__(self, buffer: Buffer) -> None:
+        self._buffer = buffer
+        self._fewest_left = BUFFER_SIZE
+        self._stalls = 0
+
+    def note(self, blocks_left: int, overwritten: int) -> None:
+        self._stalls = self._stalls + 1 if blocks_left >= self._fewest_left else 0
+        self._fewest_left = min(self._fewest_left, blocks_left)
+        if self._stalls >= _STALLS_TOLERATED:
+            # Enough to load, to get past what a scene overwrites, or to save.
+            self._buffer.reserve(min(len(blocks(overwritten)), blocks_left) + 2)
+
+
+def _sample(size: int) -> Iterable[int]:
+    """Pick the first block, the last, and a few between."""
+    offsets = blocks(size)
+    if len(offsets) <= _SAMPLES:
+        return offsets
+    return [offsets[n * (len(offsets) - 1) // (_SAMPLES - 1)] for n in range(_SAMPLES)]
+
+
+class Transfers:
+    """Runs one transfer at a time, behind all other work on the link."""
+
+    def __init__(self, buffer: Buffer) -> None:
+        """Share the buffer."""
+        self._buffer = buffer
+        self._channel = buffer.channel
+
+    async def store(
+        self, drive: Drive, name: str, data: bytes, progress: Progress | None = None
+    ) -> None:
+        """Save a file, in a folder that is made if need be, and verify it."""
+        save = self._buffer.save_command(drive, name, len(data))
+        async with self._turn():
+            for _ in range(_PASSES):
+                if folder := folder_of(name):
+                    await self._channel.attempt(commands.make_folder(drive, folder))
+                mark = await self._leave_mark() if len(data) <= _MARK_AT else None
+                if not await self._write(data, save, mark, progress):
+                    continue
+                trusted = await self._finds(mark)
+                if await self._matches(
+                    drive, name, data, _sample if trusted else blocks
+                ):
+                    return
+        raise RefusedError(f"{name} did not reach the card intact in {_PASSES} tries")
+
+    async def fetch(
+        self, load: Command, unit: int = 1, progress: Progress | None = None
+    ) -> bytes:
+        """Return all that a command loads, whose result counts so many bytes each."""
+        peer = self._channel.peer
+        previous = None
+        async with self._turn():
+            for _ in range(_PASSES):
+                unanswered = peer.unanswered
+                mark = await self._leave_mark()
+                size, parts = await self._read(load, unit, blocks, progress)
+                data = b"".join(parts.values())
+                if await self._finds(mark):
+                    return data
+                # Where loading itself removes the mark, two readings must agree.
+                if size > _MARK_AT or peer.unanswered <= unanswered:
+                    if data == previous:
+                        return data
+                    previous = data
+        raise RefusedError(f"the card kept losing data when asked to {load.action}")
+
+    @asynccontextmanager
+    async def _turn(self) -> AsyncIterator[None]:
+        async with self._buffer.transfers:
+            with urgency(Urgency.BULK):
+                try:
+                    await self._buffer.catch_up()
+                    yield
+                finally:
+                    self._buffer.reserve(0)
+
+    async def _leave_mark(self) -> bytes | None:
+        mark = token_bytes(_MARK_SIZE)
+        left = await self._channel.attempt(commands.send_data(_MARK_AT, mark))
+        return mark if left else None
+
+    async def _finds(self, mark: bytes | None) -> bool:
+        read = commands.receive_data(_MARK_AT, _MARK_SIZE)
+        return mark is not None and (await self._channel.ask(read)).data == mark
+
+    async def _write(
+        self, data: bytes, save: Command, mark: bytes | None, progress: Progress | None
+    ) -> bool:
+        """Fill the buffer and save it. Return False, unsaved, if it was emptied."""
+        pending = dict.fromkeys(blocks(len(data)))
+        setbacks = _Setbacks(self._buffer)
+        saves_left = self._channel.peer.attempts
+        reached = 0
+        while True:
+            try:
+                for offset in tuple(pending):
+                    block = data[offset : offset + MAX_DATA]
+                    await self._buffer.step(commands.send_data(offset, block))
+                    del pending[offset]
+                    if progress and offset >= reached:
+                        reached = offset + len(block)
+                        progress(reached, len(data))
+                if mark and not await self._finds(mark):
+                    return False
+                await self._save_once(save)
+            except OvertakenError:
+                overwritten = await self._buffer.catch_up()
+                # These go last, so that later scenes cost nothing more until then.
+                pending |= dict.fromkeys(blocks(min(overwritten, len(data))))
+                setbacks.note(len(pending), overwritten)
+            except _UnansweredError:
+                if not (saves_left := saves_left - 1):
+                    raise NoReplyError(
+                        f"no answer when asked to {save.action}"
+                    ) from None
+            else:
+                self._buffer.reserve(0)
+                return True
+
+    async def _save_once(self, save: Command) -> None:
+        sent = False
+
+        def guard() -> None:
+            nonlocal sent
+            if sent:
+                raise _UnansweredError
+            self._buffer.check_undisturbed()
+            sent = True
+
+        await self._channel.ask(save, guard)
+
+    async def _matches(
+        self, drive: Drive, name: str, data: bytes, pick: Callable[[int], Iterable[int]]
+    ) -> bool:
+        try:
+            size, parts = await self._read(commands.load_file(drive, name), 1, pick)
+        except FailedError:
+            return False
+        return size == len(data) and all(
+            data[offset : offset + MAX_DATA] == part for offset, part in parts.items()
+        )
+
+    async def _read(
+        self,
+        load: Command,
+        unit: int,
+        pick: Callable[[int], Iterable[int]],
+        progress: Progress | None = None,
+    ) -> tuple[int, dict[int, bytes]]:
+        """Return the size that was loaded, and the picked blocks by offset."""
+        parts: dict[int, bytes] = {}
+        pending: list[int] = []
+        setbacks = _Setbacks(self._buffer)
+        size, loaded = -1, False
+        while not loaded or pending:
+            try:
+                if not loaded:
+                    before, size = size, (await self._buffer.step(load)).arg2 * unit
+                    loaded = True
+                    if size > BUFFER_SIZE:
+                        raise FormatError(f"{size} bytes are more than a card can load")
+                    if size != before:
+                        parts, pending = {}, sorted(pick(size), reverse=True)
+                    continue
+                offset = pending[-1]
+                read = commands.receive_data(offset, min(MAX_DATA, size - offset))
+                parts[offset] = (await self._buffer.step(read)).data
+                pending.pop()
+                if progress:
+                    progress(offset + len(parts[offset]), size)
+            except OvertakenError:
+                overwritten = await self._buffer.catch_up()
+                loaded = loaded and overwritten <= pending[-1]
+                setbacks.note(len(pending) or BUFFER_SIZE, overwritten)
+        self._buffer.reserve(0)
+        return size, parts

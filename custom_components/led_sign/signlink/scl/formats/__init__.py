@@ -1,0 +1,1 @@
+"""The files that a card plays, read and written. No I/O."""

@@ -1,0 +1,1 @@
+"""Frames, commands and the blocks that replies carry. No I/O."""
