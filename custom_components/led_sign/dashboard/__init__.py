@@ -2,6 +2,11 @@
 
 from homeassistant.core import HomeAssistant
 
+from .commands import async_register_commands
+from .resource import async_serve_card
+
 
 async def async_set_up_dashboard(hass: HomeAssistant) -> None:
     """Register the card and its commands."""
+    async_register_commands(hass)
+    await async_serve_card(hass)

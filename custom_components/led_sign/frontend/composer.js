@@ -1,0 +1,163 @@
+// The box for a new message, with its preview. It is built once, so typing is never disturbed.
+
+import { element, field, icon, setOptions } from "./dom.js";
+import { Screen } from "./screen.js";
+import { STRINGS, explain, timeSpan } from "./strings.js";
+
+const PRIORITIES = ["low", "normal", "high", "critical"];
+const DURATIONS = [10, 30, 60, 300, 900, 3600, 8 * 3600, 86400];
+
+export class Composer {
+  #card;
+  #message = element("textarea", {
+    rows: 1,
+    dir: "auto",
+    enterkeyhint: "send",
+    placeholder: STRINGS.placeholder,
+    "aria-label": STRINGS.message,
+    onkeydown: (event) => this.#onKey(event),
+  });
+  #send = element("button", { class: "send" }, icon("mdi:send"), STRINGS.send);
+  #presets = element("div", { class: "presets", role: "group", "aria-label": STRINGS.presets });
+  #colors = element("div", { class: "colors", role: "radiogroup", "aria-label": STRINGS.color });
+  #effect = element("select");
+  #priority = element("select");
+  #duration = element("select");
+  #problem = element("p", { class: "notice error", role: "alert" });
+  #preview = element("div", { class: "preview", hidden: "" }, element("span", {}, STRINGS.preview));
+  #offered;
+  #drawing = false;
+  #sending = false;
+
+  screen = new Screen();
+  root = element(
+    "form",
+    { class: "compose", oninput: () => this.#draw(), onsubmit: (event) => this.#submit(event) },
+    element("div", { class: "entry" }, this.#message, this.#send),
+    this.#presets,
+    this.#colors,
+    element(
+      "div",
+      { class: "fields" },
+      field(STRINGS.effect, this.#effect),
+      field(STRINGS.priority, this.#priority),
+      field(STRINGS.duration, this.#duration),
+    ),
+    this.#preview,
+    this.#problem,
+  );
+
+  constructor(card) {
+    this.#card = card;
+    this.#preview.append(this.screen.root);
+    this.#send.disabled = true;
+  }
+
+  update() {
+    const { config, sign, hass, optionName } = this.#card;
+    this.root.hidden = Boolean(config.hide_compose) || !sign;
+    if (!sign) return;
+    const named = (selector, options) => options.map((o) => [o, optionName(selector, o)]);
+    const effects = named("effect", ["auto", ...sign.effects]);
+    setOptions(this.#effect, [["", STRINGS.usual], ...effects]);
+    setOptions(this.#priority, named("priority", PRIORITIES), "normal");
+    const spans = [...new Set([...DURATIONS, sign.duration])].filter(Boolean).sort((a, b) => a - b);
+    const durations = spans.map((seconds) => [`${seconds}`, timeSpan(hass, seconds)]);
+    setOptions(this.#duration, [...durations, ["0", STRINGS.held]], `${sign.duration}`);
+
+    const colors = named("color", Object.keys(sign.colors));
+    const offered = JSON.stringify([sign, colors, config.presets]);
+    if (offered === this.#offered) return;
+    this.#offered = offered;
+    this.#offerColors(colors, sign);
+    this.#offerPresets(config.presets);
+    this.screen.setSize(sign);
+    this.#draw();
+  }
+
+  #offerColors(colors, sign) {
+    const radios = colors.map(([value, label]) => {
+      const attributes = { type: "radio", name: "color", value, title: label };
+      const radio = element("input", { ...attributes, "aria-label": label });
+      radio.style.setProperty("--led", `rgb(${sign.colors[value].join()})`);
+      radio.checked = value === sign.color;
+      return radio;
+    });
+    this.#colors.replaceChildren(...radios);
+    this.#colors.hidden = radios.length < 2;
+  }
+
+  #offerPresets(presets) {
+    const buttons = presets.map((preset) => {
+      const onclick = () => {
+        this.#message.value = preset;
+        this.#draw();
+      };
+      return element("button", { type: "button", onclick }, preset);
+    });
+    this.#presets.replaceChildren(...buttons);
+    this.#presets.hidden = !buttons.length;
+  }
+
+  /** Returns the fields that decide how the message looks. The sign's options fill the rest. */
+  #draft() {
+    return {
+      message: this.#message.value.trim(),
+      color: this.#colors.querySelector(":checked")?.value,
+      effect: this.#effect.value || undefined,
+    };
+  }
+
+  /** Keeps one request under way, and follows it with whatever has been typed since. */
+  async #draw() {
+    const draft = this.#draft();
+    this.#send.disabled = !draft.message;
+    if (!draft.message) this.#showPreview(null, "");
+    if (!draft.message || this.#drawing) return;
+    const { hass, config } = this.#card;
+    this.#drawing = true;
+    let film = null;
+    let problem = "";
+    try {
+      film = await hass.callWS({ type: "led_sign/preview", entity_id: config.entity, ...draft });
+    } catch (error) {
+      problem = await explain(hass, error);
+    } finally {
+      this.#drawing = false;
+    }
+    this.screen.describe(`${STRINGS.preview}: ${draft.message}`);
+    this.#showPreview(film, problem);
+    if (JSON.stringify(draft) !== JSON.stringify(this.#draft())) this.#draw();
+  }
+
+  #showPreview(film, problem) {
+    this.#preview.hidden = !film;
+    this.#problem.textContent = problem;
+    this.screen.show(film);
+  }
+
+  #onKey(event) {
+    if (event.key === "Enter" && !event.shiftKey && !event.isComposing) this.#submit(event);
+  }
+
+  async #submit(event) {
+    event.preventDefault();
+    const draft = this.#draft();
+    if (!draft.message || this.#sending) return;
+    const terms = { priority: this.#priority.value, duration: Number(this.#duration.value) };
+    this.#sending = true;
+    this.#send.setAttribute("aria-busy", "true");
+    const result = await this.#card.call("led_sign", "show", { ...draft, ...terms }, true);
+    this.#sending = false;
+    this.#send.removeAttribute("aria-busy");
+    if (!result) return;
+    const [{ status }] = Object.values(result.response);
+    const dark = status === "waiting" && this.#card.board.status === "off";
+    this.#card.tell(dark ? STRINGS.sentWhileOff : STRINGS.sent[status], status);
+    // A slow sign leaves time to start on the next message, which must not be wiped.
+    if (this.#draft().message !== draft.message) return;
+    if (this.#send.matches(":focus-visible")) this.#message.focus();
+    this.#message.value = "";
+    this.#draw();
+  }
+}

@@ -1,0 +1,121 @@
+// Power, brightness and the stored program, by way of the sign's own entities.
+
+import { element, field, iconButton, setOptions, setText } from "./dom.js";
+import { STRINGS } from "./strings.js";
+
+export class Controls {
+  #card;
+  #registry;
+  #deviceId;
+  #entityIds = {};
+  #busy = new Set();
+  #percent = element("span", { "aria-hidden": "true" });
+  #brightness = element("input", {
+    type: "range",
+    min: 1,
+    max: 100,
+    "aria-label": STRINGS.brightness,
+    oninput: () => this.#slide(),
+    onchange: () => this.#setBrightness(),
+    onblur: () => this.#release(this.#brightness),
+  });
+  #program = element("select", { onchange: () => this.#setProgram() });
+  #brightnessField = field(STRINGS.brightness, this.#brightness);
+  #programField = field(STRINGS.program, this.#program);
+  #lastShown = new Map();
+
+  power = iconButton("mdi:power", STRINGS.power, () => this.#togglePower());
+  root = element("div", { class: "fields controls" }, this.#brightnessField, this.#programField);
+
+  constructor(card) {
+    this.#card = card;
+    this.#brightnessField.firstChild.append(this.#percent);
+    this.power.setAttribute("role", "switch");
+    this.power.classList.add("power");
+  }
+
+  update() {
+    const { hass, config } = this.#card;
+    const light = this.#state("screen");
+    const program = this.#state("program");
+    const power = this.#powerState();
+    this.root.hidden = Boolean(config.hide_controls) || !(light || program);
+    this.power.hidden = !power;
+    this.power.setAttribute("aria-checked", power?.state === "on");
+    this.power.disabled = power?.state === "unavailable";
+
+    if (this.#isDue(this.#brightness, this.#brightnessField, light)) {
+      const { brightness } = light.attributes;
+      this.#brightness.value = Math.round(((brightness ?? 0) * 100) / 255);
+      setText(this.#percent, brightness ? `${this.#brightness.value}%` : "");
+    }
+    if (this.#isDue(this.#program, this.#programField, program)) {
+      const options = program.attributes.options ?? [];
+      setOptions(this.#program, options.map((o) => [o, hass.formatEntityState(program, o)]));
+      this.#program.value = program.state;
+    }
+  }
+
+  /** Returns whether a control must take on a new state: not while someone is moving it. */
+  #isDue(control, wrapper, state) {
+    wrapper.hidden = !state;
+    control.disabled = state?.state === "unavailable";
+    const shown = [state, this.#card.hass.formatEntityState];
+    const same = this.#lastShown.get(control)?.every((part, index) => part === shown[index]);
+    if (!state || same || this.#busy.has(control)) return false;
+    this.#lastShown.set(control, shown);
+    return true;
+  }
+
+  /** Finds an entity by its key, which stays when people rename it. */
+  #state(key) {
+    const { hass, sign } = this.#card;
+    if (hass.entities !== this.#registry || sign?.device_id !== this.#deviceId) {
+      this.#registry = hass.entities;
+      this.#deviceId = sign?.device_id;
+      const own = Object.values(hass.entities).filter(
+        (entity) => entity.platform === "led_sign" && entity.device_id === this.#deviceId,
+      );
+      this.#entityIds = Object.fromEntries(own.map((e) => [e.translation_key, e.entity_id]));
+    }
+    return hass.states[this.#entityIds[key]];
+  }
+
+  #powerState() {
+    return this.#state("power") ?? this.#state("screen");
+  }
+
+  #togglePower() {
+    const power = this.#powerState();
+    this.#use(power, power.state === "on" ? "turn_off" : "turn_on");
+  }
+
+  #slide() {
+    this.#busy.add(this.#brightness);
+    setText(this.#percent, `${this.#brightness.value}%`);
+  }
+
+  async #setBrightness() {
+    const { value } = this.#brightness;
+    const done = await this.#use(this.#state("screen"), "turn_on", { brightness_pct: value });
+    if (value !== this.#brightness.value) return;
+    // A card has fewer levels than the slider, so arrow keys would snap back to the same one.
+    if (!done || !this.#brightness.matches(":focus-visible")) this.#release(this.#brightness);
+  }
+
+  async #setProgram() {
+    this.#busy.add(this.#program);
+    await this.#use(this.#state("program"), "select_option", { option: this.#program.value });
+    this.#release(this.#program);
+  }
+
+  #release(control) {
+    this.#busy.delete(control);
+    this.#lastShown.delete(control);
+    this.update();
+  }
+
+  #use({ entity_id }, service, data = {}) {
+    return this.#card.call(entity_id.split(".")[0], service, { entity_id, ...data });
+  }
+}
