@@ -101,7 +101,8 @@ class Bus:
 
     async def _open(self) -> None:
         self._replies_on_connection = 0
-        self._echoes = None
+        if not self.link.reopening_drops_late_replies:
+            self._echoes = None  # Another adapter may have been plugged in.
         await self.link.open(self)
 
     def _after_flight(self, flight: Flight[Any]) -> None:
@@ -142,8 +143,8 @@ class Bus:
 class Peer:
     """One card's place on a bus: its retries, its back-off and its trace.
 
-    A card that answers gets `attempts` tries. Once those fail it is down: it gets one
-    try per exchange, after a growing pause in which the other cards have the bus.
+    A card that misses `attempts` frames in a row is down: it gets one try per
+    exchange, after a growing pause in which the other cards have the bus.
     """
 
     def __init__(self, bus: Bus, timeout: float = 1.0, attempts: int = 3) -> None:
@@ -258,9 +259,11 @@ class Peer:
             # A kept connection may have died unnoticed; finding that out costs no try.
             if flight.link_lost and spare_try:
                 spare_try = False
-            elif (tries_left := tries_left - 1) <= 0:
+                continue
+            # Misses add up across callers, or each in a queue would take its own turns.
+            self._misses += 1
+            if (tries_left := tries_left - 1) <= 0 or self._misses >= self.attempts:
                 break
-        self._misses += 1
         name = self.bus.link.name
         if heard:
             raise GarbledReplyError(f"{name} answered, but not as this card would")

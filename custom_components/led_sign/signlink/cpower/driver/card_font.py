@@ -56,7 +56,7 @@ class Layout:
         for number, row in enumerate(self.rows):
             size = row.runs[0].font & 7
             if number:
-                yield Cell(NEW_LINE, font=size)
+                yield Cell(NEW_LINE)
             if row.align is not align:
                 align = row.align
                 yield control(ALIGN, align_code(align), size)
@@ -115,7 +115,7 @@ def lay_out(text: Text, box: Box, panel: Panel, effect: Effect | None) -> Layout
         spans += line.spans
     paragraph = _Paragraph(spans or (blank,), lines[0].align, panel)
     row = paragraph.row(0, len(paragraph.text), sizes[0])
-    return Layout((row,), scrolls=row.width > box.width or not effect)
+    return Layout((row,), scrolls=row.width > box.width)
 
 
 def _usable_sizes(lines: Sequence[Line], height: int, charset: str) -> list[int]:

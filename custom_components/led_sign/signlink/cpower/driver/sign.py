@@ -235,6 +235,12 @@ class CPowerSign(CPowerStorage):
         async def network() -> Settings:
             return {"port": (await self.read_settings("network"))["port"]}
 
+        async def template_mode() -> list[object]:
+            if not (status := await window(templates.status())).active:
+                return [status]
+            queries = templates.list_programs(), plans.list_plans()
+            return [status, *[await window(query) for query in queries]]
+
         return {
             "version": partial(basic, card.version()),
             "long_version": partial(newer, card.long_version()),
@@ -253,7 +259,5 @@ class CPowerSign(CPowerStorage):
             "network": network,
             "serial": partial(self.read_settings, "serial"),
             "scan": partial(self.read_settings, "scan"),
-            "template_status": partial(window, templates.status()),
-            "template_programs": partial(window, templates.list_programs()),
-            "template_plans": partial(window, plans.list_plans()),
+            "templates": template_mode,
         }
