@@ -116,7 +116,7 @@ async def test_a_full_ram_drive_is_cleared_of_our_pictures_or_named(rig):
 
 async def test_a_card_that_will_not_play_the_scene_says_so(rig):
     rig.card.replay = lambda _: False
-    with pytest.raises(RefusedError, match="play P99"):
+    with pytest.raises(RefusedError, match=r"refused to (play|save) P99"):
         await rig.sign.show(Scene.of("A"))
 
 

@@ -75,7 +75,8 @@ class Buffer:
         for offset in blocks(len(data)):
             block = data[offset : offset + MAX_DATA]
             await self.channel.ask(commands.send_data(offset, block))
-        await self.channel.ask(self.save_command(drive, name, len(data)))
+        save = self.save_command(drive, name, len(data))
+        await self.channel.ask(replace(save, repeatable=True))
 
     async def glance(self, load: Command, most: int, unit: int = 1) -> bytes | None:
         """Return up to `most` bytes of what a command loads, unverified, or None."""
@@ -94,11 +95,10 @@ class Buffer:
         return b"".join([(await self.channel.ask(read)).data for read in reads])
 
     def save_command(self, drive: Drive, name: str, size: int) -> Command:
-        """Return a save for a caller that knows when a second attempt is safe."""
+        """Return a save, with the time that this card needs for it."""
         seconds = size / self.channel.controller.saved_per_second
         seconds += drive is not Drive.RAM
-        save = commands.save_file(drive, name, size, file_stamp(), seconds)
-        return replace(save, repeatable=True)
+        return commands.save_file(drive, name, size, file_stamp(), seconds)
 
     # Transfers
 

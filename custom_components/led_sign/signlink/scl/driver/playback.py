@@ -1,11 +1,9 @@
 """Which stored playlist plays, now and once a scene has gone."""
 
-from contextlib import suppress
-
-from ...errors import FileMissingError, FormatError
+from ...errors import FileMissingError
 from ...memory import Memory
 from ..controllers import CONFIG, LAST_FOLDER, PLAYLIST, SCENE_SLOT, Slot
-from ..formats.config import Config
+from ..formats.config import startup_folder
 from ..formats.playlist import timer_digits
 from ..wire import commands
 from ..wire.blocks import PlayInfo
@@ -81,9 +79,7 @@ class Playback:
         storage = self._controller.storage
         load = commands.load_file(storage, CONFIG)
         config = await self._buffer.glance(load, _CONFIG_START)
-        with suppress(FormatError):  # The card cannot follow such a file either.
-            return Slot(storage, Config(config or b"").startup or 0)
-        return Slot(storage, 0)
+        return Slot(storage, startup_folder(config))
 
     async def find(self, number: int | None) -> Slot:
         """Return a stored program's place, or the card's own playlist's."""

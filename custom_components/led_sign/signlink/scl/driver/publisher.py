@@ -16,11 +16,12 @@ from ..content.card_fonts import build_font
 from ..content.programs import CONTENT_NAME, Compiled, compile_programs, in_folder
 from ..content.reels import Painter
 from ..controllers import CONFIG, PLAYLIST, PUBLISHED_FOLDER, Slot
-from ..formats.config import Config
+from ..formats.config import Config, startup_folder
 from ..formats.playlist import Playlist, PlayProgram
 from ..formats.timers import Timer
 from ..wire import commands
 from ..wire.blocks import RunTime
+from ..wire.commands import FailedError
 from ..wire.fat import folder_of
 from . import notes
 from .buffer import Buffer, file_stamp
@@ -51,7 +52,7 @@ class Publisher:
         self._playback = playback
         self._storage = storage
         self._memory = memory
-        self._writer = Writer(storage, memory, lambda: self.play(None))
+        self._writer = Writer(storage, memory, self._start)
 
     @property
     def _record(self) -> dict[str, Any]:
@@ -107,7 +108,8 @@ class Publisher:
         """Write files back as they are."""
         record = self._memory.get(notes.PUBLISHED)
         if record and (config := files.get((self._drive, CONFIG))) is not None:
-            record = {**record, "plays": Config(config).startup == record["folder"]}
+            startup = await asyncio.to_thread(startup_folder, config)
+            record = {**record, "plays": startup == record["folder"]}
         async with self._writer.lock:
             await self._writer.repair()
             change = Change(files, await self._existing(files), published=record)
@@ -138,6 +140,16 @@ class Publisher:
             change = Change(files, existing, trusted=frozenset({font}), start=False)
             await self._writer.apply(change, keep_copy, None)
         return number
+
+    async def _start(self) -> None:
+        async with self._buffer.overtake():
+            slot = await self._playback.own()
+            try:
+                await self._playback.play(slot)
+            except FailedError:
+                # Restored files need not include a playlist.
+                if await self._playback.has(slot):
+                    raise
 
     def _slot(self, number: int | str) -> Slot:
         return Slot(self._drive, int(number))

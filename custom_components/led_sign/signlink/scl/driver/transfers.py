@@ -9,7 +9,7 @@ from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import asynccontextmanager
 from secrets import token_bytes
 
-from ...errors import FormatError, NoReplyError, RefusedError
+from ...errors import FormatError, GarbledReplyError, NoReplyError, RefusedError
 from ...links.turns import Urgency, urgency
 from ...model import Progress
 from ..controllers import BUFFER_SIZE, Drive
@@ -24,10 +24,6 @@ _MARK_AT = BUFFER_SIZE - _MARK_SIZE
 _PASSES = 4
 _SAMPLES = 4
 _STALLS_TOLERATED = 2
-
-
-class _UnansweredError(Exception):
-    """A save got no reply, and must not be repeated unchecked."""
 
 
 class _Setbacks:
@@ -121,51 +117,54 @@ class Transfers:
         read = commands.receive_data(_MARK_AT, _MARK_SIZE)
         return mark is not None and (await self._channel.ask(read)).data == mark
 
+    async def _lost(self, mark: bytes | None) -> bool:
+        return mark is not None and not await self._finds(mark)
+
     async def _write(
         self, data: bytes, save: Command, mark: bytes | None, progress: Progress | None
     ) -> bool:
         """Fill the buffer and save it. Return False, unsaved, if it was emptied."""
+        peer = self._channel.peer
         pending = dict.fromkeys(blocks(len(data)))
         setbacks = _Setbacks(self._buffer)
-        saves_left = self._channel.peer.attempts
+        saves_left = peer.attempts
         reached = 0
         while True:
             try:
                 for offset in tuple(pending):
-                    block = data[offset : offset + MAX_DATA]
+                    block, unanswered = (
+                        data[offset : offset + MAX_DATA],
+                        peer.unanswered,
+                    )
                     await self._buffer.step(commands.send_data(offset, block))
                     del pending[offset]
+                    # A silence may have been a power cut, which is best found early.
+                    if peer.unanswered > unanswered and await self._lost(mark):
+                        return False
                     if progress and offset >= reached:
                         reached = offset + len(block)
                         progress(reached, len(data))
-                if mark and not await self._finds(mark):
+                if await self._lost(mark):
                     return False
-                await self._save_once(save)
+                if await self._save(save, last_try=saves_left <= 1):
+                    return True
+                saves_left -= 1
             except OvertakenError:
                 overwritten = await self._buffer.catch_up()
                 # These go last, so that later scenes cost nothing more until then.
                 pending |= dict.fromkeys(blocks(min(overwritten, len(data))))
                 setbacks.note(len(pending), overwritten)
-            except _UnansweredError:
-                if not (saves_left := saves_left - 1):
-                    raise NoReplyError(
-                        f"no answer when asked to {save.action}"
-                    ) from None
-            else:
-                self._buffer.reserve(0)
-                return True
 
-    async def _save_once(self, save: Command) -> None:
-        sent = False
-
-        def guard() -> None:
-            nonlocal sent
-            if sent:
-                raise _UnansweredError
-            self._buffer.check_undisturbed()
-            sent = True
-
-        await self._channel.ask(save, guard)
+    async def _save(self, save: Command, *, last_try: bool) -> bool:
+        """Send a save once, and return whether the card answered."""
+        try:
+            await self._buffer.step(save)
+        except NoReplyError, GarbledReplyError:
+            if last_try:
+                raise
+            return False
+        self._buffer.reserve(0)
+        return True
 
     async def _matches(
         self, drive: Drive, name: str, data: bytes, pick: Callable[[int], Iterable[int]]

@@ -110,3 +110,11 @@ class Config:
             section.set("FontCount", len(fonts))
             section.set(f"Font{len(fonts)}", font.encode())
         return fonts.index(font) + 1
+
+
+def startup_folder(data: bytes | None) -> int:
+    """Return the folder that a card with this file, sound or not, starts with."""
+    try:
+        return Config(data or b"").startup or 0
+    except FormatError:
+        return 0

@@ -16,6 +16,15 @@ _TRAILING_COMMENT = re.compile(r";|[ \t](?:#|//)")
 _NUMBER = re.compile(r"\+?[0-9]{1,9}")
 _LONGEST_SHOWN = 40
 _MOST_LINES = 100_000
+# By byte-order mark, or else by the zeros between the first characters.
+_WIDE_ENCODINGS = [
+    (re.compile(opening), codecs.lookup(name))
+    for opening, name in (
+        (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
+        (rb"\xff\xfe|[^\0]\0[^\0]\0", "utf-16-le"),
+        (rb"\xfe\xff|\0[^\0]\0[^\0]", "utf-16-be"),
+    )
+]
 
 
 class Line(NamedTuple):
@@ -97,17 +106,10 @@ class Ini:
 
 
 def _single_bytes(data: bytes) -> bytes:
-    encoding = None
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif data[1:4:2] == b"\0\0":
-        encoding = "utf-16-le"
-    elif data[0:3:2] == b"\0\0":
-        encoding = "utf-16-be"
-    if encoding:
-        data = data.decode(encoding, "replace").encode()
+    for opening, codec in _WIDE_ENCODINGS:
+        if opening.match(data):
+            data = codec.decode(data, "replace")[0].encode()
+            break
     return data.replace(codecs.BOM_UTF8, b"")
 
 
@@ -117,7 +119,9 @@ def _folded(name: str) -> str:
 
 def trim(value: str) -> str:
     """Return a value without the blanks and quotes around it."""
-    return value.strip(_BLANKS + '"')
+    plain = _WIDE_BLANK.sub(" ", value)
+    # In a name in some code page, those bytes may be part of a character.
+    return (plain if plain.isascii() else value).strip(_BLANKS + '"')
 
 
 def parts(value: str) -> list[str]:
@@ -129,7 +133,7 @@ def number(value: str | None, place: str) -> int:
     """Read a whole number, or name the place where there is none."""
     if value is None:
         raise FormatError(f"{place} is missing")
-    digits = trim(_WIDE_BLANK.sub(" ", value))
+    digits = trim(value)
     if not _NUMBER.fullmatch(digits):
         raise FormatError(f"{place} holds {value[:_LONGEST_SHOWN]!r}, not a number")
     return int(digits)

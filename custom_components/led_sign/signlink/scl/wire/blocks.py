@@ -1,5 +1,6 @@
 """The blocks in which a card reports its state and its settings."""
 
+import codecs
 from dataclasses import dataclass
 from datetime import datetime, time
 from enum import IntEnum
@@ -30,6 +31,7 @@ DISCOVERY_PADDING = bytes(12)
 _TEMPERATURES = range(-55, 126)
 _UNCONVERTED = 85
 _HUMIDITIES = range(1, 101)
+_GBK = codecs.lookup("gbk")  # Now, since the first look-up reads the disk.
 
 
 class PowerMode(IntEnum):
@@ -48,7 +50,7 @@ def _unpack(layout: struct.Struct, data: bytes, what: str) -> tuple[Any, ...]:
 
 def _text(field: bytes) -> str:
     """Read up to the first byte that is zero or erased flash."""
-    text = re.split(rb"[\0\xff]", field)[0].decode("gbk", "replace")
+    text = _GBK.decode(re.split(rb"[\0\xff]", field)[0], "replace")[0]
     return "".join(filter(str.isprintable, text)).strip()
 
 

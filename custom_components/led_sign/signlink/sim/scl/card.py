@@ -8,7 +8,6 @@ from typing import ClassVar, override
 
 from PIL import Image
 
-from ...errors import FormatError
 from ...model import Panel, PowerSchedule
 from ...scl.controllers import (
     CONFIG,
@@ -24,10 +23,10 @@ from ...scl.controllers import (
     Drive,
     Slot,
 )
-from ...scl.formats.config import Config
+from ...scl.formats.config import startup_folder
 from ...scl.wire.blocks import DISCOVERY, DISCOVERY_PADDING, PowerMode
 from ...scl.wire.commands import Code
-from ...scl.wire.fat import upper
+from ...scl.wire.fat import folder_of, upper
 from ...scl.wire.frames import (
     BROADCAST,
     FAILURE,
@@ -91,22 +90,20 @@ class SimulatedScl(SimulatedCard):
         self.last_string: bytes | None = None
         self.last_result = Body(Code.LAST_RESULT, 0, FAILURE)
         storage = self.controller.storage
-        try:
-            startup = Config(self.files.get(CONFIG, b"")).startup or 0
-        except FormatError:
-            startup = 0
         self.playing = self._stored = Slot(storage, 0)
         self.playlist = b""
         self._loaded: dict[str, dict[str, bytes]] = {}
-        if not self.replay(Slot(storage, startup)) and not self.replay(self.playing):
-            self.playlist = self.files.get(PLAYLIST, b"")
+        self._folder = ""
+        if not self.replay(Slot(storage, startup_folder(self.files.get(CONFIG)))):
+            self.replay(self.playing)
 
     def replay(self, slot: Slot) -> bool:
-        """Start a folder's playlist, if it has one."""
-        playlist = self.drives[Drive(slot.drive).label].get(slot.playlist)
-        if playlist is None:
+        """Start a folder's playlist, or else the root's, if there is one."""
+        disk = self.drives[Drive(slot.drive).label]
+        name = slot.playlist if slot.playlist in disk else PLAYLIST
+        if name not in disk:
             return False
-        self.playing, self.playlist = slot, playlist
+        self.playing, self.playlist, self._folder = slot, disk[name], folder_of(name)
         self._loaded = {label: dict(disk.data) for label, disk in self.drives.items()}
         if slot != SCENE_SLOT:
             self._stored = slot
@@ -201,12 +198,12 @@ class SimulatedScl(SimulatedCard):
         return image
 
     def _player(self, seconds: float) -> Player:
-        slot, loaded = self.playing, self._loaded
+        slot, folder, loaded = self.playing, self._folder, self._loaded
 
         def read(file: str, fresh: bool) -> bytes | None:  # noqa: FBT001 - a callback
             letter, _, path = upper(file).replace("\\", "/").rpartition(":")
             drive = next((d for d in Drive if d.letter == letter), Drive(slot.drive))
-            name = path.lstrip("/") if "/" in path else f"{slot.folder}/{path}"
+            name = (path if "/" in path else f"{folder}/{path}").lstrip("/")
             disk = (self.drives if fresh else loaded).get(drive.label)
             return disk.get(name) if disk else None
 
