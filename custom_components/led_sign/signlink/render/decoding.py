@@ -57,14 +57,18 @@ def _check(width: int, height: int, frames: int = 1) -> None:
     raise InvalidInputError("image", reason)
 
 
-def _check_gif(data: bytes) -> None:
-    """Walk a GIF's blocks, because any frame may enlarge it and none counts them."""
+def _checked_gif(data: bytes) -> bytes:
+    """Walk a GIF's blocks, because any frame may enlarge it and none counts them.
+
+    Comments are left out, as Pillow takes half a minute over a long one.
+    """
 
     def palette(flags: int) -> int:
         return 3 << (flags & 7) + 1 if flags & 0x80 else 0
 
     width, height, flags = struct.unpack_from("<HHB", data, 6)
     at, frames = 13 + palette(flags), 0
+    kept = bytearray(data[:at])
     while (block := _GIF_BLOCK.search(data, at)) and block[0] != b";":
         at = block.end() + 1
         if block[0] == b"," and at + 8 <= len(data):
@@ -76,6 +80,9 @@ def _check_gif(data: bytes) -> None:
         while at < len(data) and data[at]:
             at += data[at] + 1
         at += 1
+        if not data.startswith(b"!\xfe", block.start()):
+            kept += data[block.start() : at]
+    return bytes(kept + b";")
 
 
 @contextmanager
@@ -103,7 +110,7 @@ class Source:
         """Read the headers only."""
         with _reading():
             if data.startswith((b"GIF87a", b"GIF89a")):
-                _check_gif(data)
+                data = _checked_gif(data)
             elif data.startswith(_ICON_FILES):
                 # Their own header does not give the size of a PNG inside.
                 for header in _PNG_SIZE.finditer(data):

@@ -92,7 +92,7 @@ def _is_on_white(frames: Sequence[Image.Image]) -> bool:
     return sum(floors[_WHITE:]) > sum(floors) * _BACKGROUND_SHARE
 
 
-def _threshold(levels: list[int], highest: int) -> int:
+def _threshold(levels: list[int], *, on_white: bool) -> int:
     """Return the level midway between dark and light, so that faint lines show."""
 
     def mean(start: int, end: int) -> float:
@@ -102,10 +102,10 @@ def _threshold(levels: list[int], highest: int) -> int:
     used = [level for level, count in enumerate(levels) if count]
     # A plain dim colour is lit all over, rather than split along its noise.
     darkest = used[0] if used[-1] - used[0] > 2 * _NOISE else 0
-    threshold = (darkest + used[-1]) // 2
+    threshold = _PALE if on_white else (darkest + used[-1]) // 2
     for _ in range(8):
         threshold = round((mean(0, threshold) + mean(threshold, FULL + 1)) / 2)
-    return max(_NOISE, min(threshold, highest))
+    return max(_NOISE, min(threshold, _PALE if on_white else _HALF))
 
 
 def _channels(
@@ -144,7 +144,7 @@ def reduce_colors(
     by_lightness = on_white and panel.colors is Colors.RED
     levels = [frame.convert("L") if by_lightness else _peak(frame) for frame in frames]
     histogram = _histogram(level.histogram() for level in levels)
-    threshold = _threshold(histogram, _PALE if on_white else _HALF)
+    threshold = _threshold(histogram, on_white=on_white)
     reduced = []
     for frame, level in zip(frames, levels, strict=True):
         channels = _channels(frame, level, panel.colors)

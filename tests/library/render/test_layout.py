@@ -1,0 +1,211 @@
+from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
+
+from hypothesis import given, strategies as st
+import pytest
+
+from signlink.colors import Colors
+from signlink.effects import Effect
+from signlink.errors import InvalidInputError
+from signlink.model import Panel
+from signlink.render import PAGE_SECONDS, Renderer, glyphs
+from signlink.scene import Align, Clock, Motion, Text, VerticalAlign
+
+from .helpers import (
+    BLACK,
+    BLUE,
+    GREEN,
+    RED,
+    RENDERER,
+    colors,
+    draw,
+    first,
+    ink,
+    lines,
+    lit,
+)
+
+LONG = "THE WASHER IS DONE AND THE DOOR IS STILL OPEN"
+
+
+@pytest.mark.parametrize("words", ["", " ", "\n\n", "\x07", "\u200b"])
+def test_empty_text_is_a_dark_region(words):
+    (frame,) = draw(words, 64, 16).frames
+    assert frame.image.size == (64, 16)
+    assert colors(frame.image) == {BLACK}
+
+
+@pytest.mark.parametrize("height", [7, 8, 12, 16, 24, 32, 64, 100])
+def test_short_text_fills_the_height_and_stands(height):
+    drawing = draw("HI", 256, height)
+    assert drawing.seconds(256, Motion()) == 0
+    assert ink("HI", 256, height).height >= height * 0.57
+
+
+def test_text_shrinks_then_wraps_then_scrolls():
+    assert ink("WASHER", 48, 16).height < ink("WASHER", 128, 16).height
+    assert lines(first("WASHER DONE", 64, 32)) == 2
+    drawing = draw(LONG, 64, 16)
+    (frame,) = drawing.frames
+    assert drawing.scrolls
+    assert lines(frame.image) == 1
+    assert ink(LONG, 64, 16).height >= 10
+    assert drawing.seconds(64, Motion(speed=1)) == (frame.image.width + 64) / 10
+
+
+def test_chinese_wraps_without_spaces_but_scrolls_rather_than_turn_to_noise():
+    assert not draw("火災警報火災警報", 64, 32).scrolls
+    assert draw("火災警報火災警報", 64, 16).scrolls
+    assert draw("เปิดไฟในโรงรถแล้ว", 64, 16).scrolls
+    assert not draw("เปิดไฟในโรงรถแล้ว", 64, 32).scrolls
+
+
+def test_a_scroll_effect_keeps_one_large_line():
+    assert not draw("WASHER DONE", 64, 16).scrolls
+    assert draw("WASHER DONE", 64, 16, effect=Effect.SCROLL_LEFT).scrolls
+    assert not draw("HI", 64, 16, effect=Effect.SCROLL_LEFT).scrolls
+
+
+def test_other_effects_make_pages_that_hold_every_word():
+    drawing = draw(Text("AAA\nBBB\n\nCCC DDD", size=16), 48, 16, effect=Effect.DISSOLVE)
+    assert [frame.image for frame in drawing.frames] == [
+        first(letter * 3, 48, 16) for letter in "ABCD"
+    ]
+    assert drawing.seconds(48, Motion()) == 4 * PAGE_SECONDS
+
+
+def test_pages_break_a_word_that_no_size_fits():
+    frames = draw("H" * 30, 32, 8, effect=Effect.DRAW).frames
+    assert sum(lit(frame.image) for frame in frames) == 30 * lit(first("H", 32, 8))
+
+
+def test_too_many_pages_are_refused_by_name():
+    with pytest.raises(InvalidInputError, match="message: too long to fit 255 pages"):
+        draw("word " * 800, 32, 8, effect=Effect.DRAW)
+
+
+def test_alignment():
+    def box(**style):
+        return first(Text("H", size=8, **style), 64, 32).getbbox()
+
+    assert box(align=Align.LEFT, valign=VerticalAlign.TOP)[:2] == (0, 0)
+    assert box(align=Align.RIGHT, valign=VerticalAlign.BOTTOM)[2:] == (64, 31)
+    assert box() == (29, 12, 35, 19)
+
+
+def test_an_explicit_size_is_kept_unless_too_tall():
+    assert ink(Text("H", size=8), 64, 64).height == 7
+    assert draw(Text("WASHER", size=32), 64, 32).scrolls
+    assert first(Text("Hg", size=500)) == first("Hg")
+    assert first(Text("<size=99>Hg", markup=True)) == first("Hg")
+
+
+def test_spans_of_two_sizes_share_a_baseline():
+    image = first(Text("H<size=8><color=green>H", markup=True), 64, 32)
+    red, green, _ = (channel.getbbox() for channel in image.split())
+    assert red[3] == green[3]
+    assert red[1] < green[1]
+
+
+def test_a_title_has_its_own_line_if_there_is_room():
+    assert first(Text("OPEN", title="DOOR"), 64, 32) == first("DOOR\nOPEN", 64, 32)
+    assert first(Text("OPEN", title="DOOR"), 128, 8) == first("DOOR: OPEN", 128, 8)
+    assert first(Text(LONG, title="DOOR:"), 32, 8) == first(f"DOOR: {LONG}", 32, 8)
+    assert first(Text("", title="<p>", markup=True)) == first("<p>")
+
+
+@pytest.mark.parametrize("size", [(32, 8), (64, 16), (40, 16), (64, 32), (128, 64)])
+def test_changing_digits_move_nothing(size):
+    def unit(value):
+        text = Text(f"{value}<color=green>°C", markup=True)
+        return first(text, *size).getchannel("G").tobytes()
+
+    assert len({unit(f"{digit}{digit}.{digit}") for digit in range(10)}) == 1
+
+
+def test_colour_is_one_that_the_panel_has():
+    assert colors(first(Text("H", color=BLUE), colors=Colors.RED)) == {BLACK, RED}
+    assert colors(first(Text("H", color=BLUE), colors=Colors.RED_GREEN)) == {
+        BLACK,
+        GREEN,
+    }
+    assert colors(first(Text("H", color=(9, 99, 0)), shades=True)) == {
+        BLACK,
+        (9, 99, 0),
+    }
+
+
+@pytest.mark.parametrize(("words", "side"), [("OK", 0), ("שש", 1)])
+@pytest.mark.parametrize("repeats", [1, 30])
+def test_an_icon_stands_where_reading_starts(words, side, repeats):
+    text = Text(f"<color=green>{words * repeats}", icon="mdi:fire", markup=True)
+    icon, letters, _ = (channel.getbbox() for channel in first(text, 64, 16).split())
+    assert icon[3] - icon[1] >= 12
+    assert icon[0] > letters[2] if side else icon[2] < letters[0]
+
+
+@pytest.mark.parametrize("name", ["MDI:Door-Open", " door_open ", "mdi: door open"])
+def test_icons_as_people_type_them(name):
+    assert lit(first(Text("", icon=name)))
+    assert first(Text("", icon=name)) == first(Text("", icon="mdi:door-open"))
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"), [("mdi:thermometr", "mean mdi:thermometer"), ("§§§", "such as")]
+)
+def test_an_unknown_icon_gets_a_suggestion(name, hint):
+    with pytest.raises(InvalidInputError, match=f"icon: .*{hint}"):
+        draw(Text("x", icon=name))
+
+
+@given(
+    st.text("Wi 1.\n火שبก🔥", max_size=25),
+    st.integers(1, 70),
+    st.integers(1, 40),
+    st.sampled_from([None, "mdi:bell"]),
+    st.sampled_from([None, Effect.SCROLL_LEFT, Effect.MOVE_LEFT]),
+)
+def test_any_region_gets_a_still_or_a_wider_strip(words, width, height, icon, effect):
+    drawing = draw(Text(words, icon=icon), width, height, effect=effect)
+    (frame,) = drawing.frames
+    assert frame.image.height == height
+    assert frame.image.width > width if drawing.scrolls else frame.image.width == width
+    assert colors(frame.image) <= {BLACK, RED}
+
+
+@given(st.text("Wi 1火ש", max_size=25), st.integers(16, 90), st.sampled_from(Align))
+def test_wrapping_loses_no_ink(words, width, align):
+    text = Text(words, size=12, align=align)
+    pages = draw(text, width, 24, effect=Effect.DRAW).frames
+    assert sum(lit(page.image) for page in pages) == lit(first(text, 600, 12))
+
+
+def test_a_region_must_have_a_size():
+    with pytest.raises(InvalidInputError, match="width"):
+        RENDERER.draw(Text("x"), 0, 8, Panel(8, 8))
+
+
+@pytest.mark.parametrize(
+    ("clock", "words"),
+    [
+        (Clock(), "17:05"),
+        (Clock(hour_24=False, seconds=True), "05:05:09"),
+        (Clock(date=True), "2026-03-04 17:05"),
+        (Clock(date=True, time=False, size=32), "2026-03-04"),
+    ],
+)
+def test_clock(clock, words):
+    now = datetime(2026, 3, 4, 17, 5, 9)
+    assert RENDERER.draw_clock(clock, now, 96, 32, Panel(96, 32)) == first(
+        words, 96, 32
+    )
+    assert RENDERER.draw_clock(clock, now, 16, 8, Panel(16, 8)).size == (16, 8)
+
+
+def test_threads_draw_the_same_while_the_cache_overflows(monkeypatch):
+    texts = [f"{number} שלום 火災 🔥" for number in range(24)]
+    expected = [first(words) for words in texts]
+    monkeypatch.setattr(glyphs, "_CACHE_BYTES", 3000)
+    renderer = Renderer()
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(lambda t: first(t, renderer=renderer), texts)) == expected

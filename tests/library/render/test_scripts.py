@@ -1,0 +1,167 @@
+from hypothesis import given, strategies as st
+from PIL import Image, ImageDraw
+import pytest
+
+from signlink.render import Renderer, arabic, bidi, clusters, faces, packaged
+from signlink.render.bitmaps import Ink
+from signlink.scene import Align, Text, VerticalAlign
+
+from .helpers import draw, first, ink, lines, lit, runs
+
+SAMPLES = [
+    "Åéîõüßłőčșğ ẾệỠữ gjpqy",
+    "Ωμέγα ΐ Привет їґ",
+    "שָׁלוֹם",
+    "السَّلام پچگی ۱۲",
+    "น้ำที่ปู่",
+    "火災警報 こんにちはカナｶ。안녕",
+    "°€£µ²→↗✓“”‘’–—…",
+    "🔥⚠️🚨🔔🚪💧✅❌❤️👍🏽👨‍👩‍👧🏃‍♀️🇩🇪1️⃣",
+    "नमस्ते Բարեւ 𝐁℃",
+]
+
+
+@pytest.fixture(params=[True, False], ids=["raqm", "basic"])
+def renderer(request, monkeypatch):
+    if request.param and not faces._HAS_RAQM:  # noqa: SLF001 - the switch under test
+        pytest.skip("this Pillow has no Raqm")
+    monkeypatch.setattr(faces, "_HAS_RAQM", request.param)
+    return Renderer()
+
+
+@pytest.mark.parametrize("height", [8, 16, 32, 64])
+def test_every_listed_script_has_glyphs(height, renderer, caplog):
+    for words in SAMPLES:
+        assert lit(first(words, 2000, height, renderer=renderer))
+    assert not caplog.records
+
+
+@given(
+    st.text("".join(SAMPLES), min_size=1, max_size=8),
+    st.integers(5, 70),
+    st.sampled_from(VerticalAlign),
+)
+def test_a_tight_region_holds_all_the_ink_of_a_roomy_one(words, size, valign):
+    tight = ink(Text(words, size=size, valign=valign), 900, size)
+    roomy = ink(Text(words, size=size), 900, size * 3)
+    assert lit(tight) == lit(roomy)
+
+
+@given(st.integers(1, 12), st.integers(0, 4), st.integers(-30, 10), st.integers(1, 30))
+def test_a_shape_too_tall_for_its_line_keeps_its_top_and_bottom(
+    above, below, top, high
+):
+    shape = Image.new("L", (3, high))
+    ImageDraw.Draw(shape).line((1, 0, 1, high), 255)
+    shape.putpixel((0, 0), 255)
+    shape.putpixel((2, high - 1), 255)
+    fitted = Ink(shape, 0, top, 4).within(above, below)
+    assert -above <= fitted.top <= fitted.bottom <= below
+    assert list(fitted.image.getprojection()[0]) == [1, 1, 1]
+
+
+@pytest.mark.parametrize("height", [16, 32, 64])
+@pytest.mark.parametrize(
+    "letters", ["AÅÂẤẬ", "eêếềệ", ["น", "นี", "นี่", "นี้", "นู"], "gqyv", "بتثن"]
+)
+def test_outermost_marks_still_tell_letters_apart(letters, height):
+    drawn = {first(letter, 80, height).tobytes() for letter in letters}
+    assert len(drawn) == len(letters)
+
+
+def test_marks_stack_clear_of_their_letter(renderer):
+    assert lines(first("ที่", 64, 32, renderer=renderer)) == 3
+    assert lines(first("x\u0323\u0304", 64, 32, renderer=renderer)) == 3
+    assert len(clusters.split("x" + "\u0304" * 500)[0]) == 5
+
+
+@pytest.mark.parametrize("height", [8, 12, 16, 32, 64])
+def test_arabic_is_joined(height, renderer):
+    joined = first("جميل", 400, height, renderer=renderer)
+    apart = first("\u200c".join("جميل"), 400, height, renderer=renderer)
+    assert runs(joined.getprojection()[0]) == 1
+    assert runs(apart.getprojection()[0]) == 4
+
+
+@pytest.mark.parametrize(
+    ("words", "forms"),
+    [
+        ("ببب", "\ufe91\ufe92\ufe90"),
+        ("باب", "\ufe91\ufe8e\ufe8f"),
+        ("سلام", "\ufeb3\ufefc\ufee1"),
+        ("بَب", "\ufe91\u064e\ufe90"),
+        ("پـ", "\ufb58ـ"),
+    ],
+)
+def test_arabic_forms(words, forms):
+    assert "".join(arabic.join(clusters.split(words))) == forms
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("אב 12.5% גד", "דג 12.5% בא"),
+        ("ab אב גד cd", "ab דג בא cd"),
+        ("אב ab 12", "ab 12 בא"),
+        ("اب 10:30!", "!10:30 با"),
+        ("ab (אב) 1", "ab (בא) 1"),
+        ("אב ab (cd)", "ab (cd) בא"),
+        ("א [(ב]", "]ב([ א"),
+    ],
+)
+def test_reading_order(typed, shown):
+    levels, _ = bidi.levels(typed)
+    assert "".join(bidi.visual_order(typed, levels)) == shown
+
+
+def test_hebrew_is_drawn_from_the_right_with_digits_in_order(renderer):
+    def drawn(words):
+        return ink(Text(words, align=Align.LEFT), renderer=renderer)
+
+    assert drawn("ש (12)") == drawn("\u200e(12) \u200eש")
+    assert drawn("ש 12") != drawn("\u200e21 \u200eש")
+    assert draw("שלום " * 20, renderer=renderer).right_to_left
+    assert not draw("hello שלום " * 20, renderer=renderer).right_to_left
+
+
+def test_digits_rise_to_the_arabic_baseline():
+    assert first("ا7", 64, 32).getbbox()[3] == first("ا", 64, 32).getbbox()[3]
+
+
+@pytest.mark.parametrize(
+    ("fancy", "plain"),
+    [("⚠️", "⚠"), ("👍🏽", "👍"), ("🏃‍♀️", "🏃"), ("🇩🇪", "DE"), ("1️⃣", "1"), ("𝐁", "B")],
+)
+def test_variants_draw_as_their_plain_form(fancy, plain):
+    assert ink(fancy) == ink(plain)
+
+
+def test_a_missing_glyph_is_a_box_and_one_log_line(caplog):
+    renderer = Renderer()
+    box = ink("\U00013000", renderer=renderer)
+    draw("\U00013000 again \U00013000", 64, 32, renderer=renderer)
+    assert lit(box) == 2 * (box.width + box.height) - 4
+    assert len(caplog.messages) == 1
+    assert "U+13000" in caplog.text
+    draw("".join(map(chr, range(0x13001, 0x13015))), renderer=renderer)
+    assert len(caplog.messages) == 2
+    assert "and 12 more" in caplog.text
+
+
+def test_each_symbol_names_a_real_icon():
+    drawn = {ink(symbol, 64, 32).tobytes() for symbol in packaged.SYMBOL_ICONS}
+    assert len(drawn) == len(set(packaged.SYMBOL_ICONS.values()))
+
+
+@pytest.mark.parametrize(
+    ("pair", "allowed"),
+    [
+        *[(pair, True) for pair in (" a", "-a", "火災", "。火", "นเ", "ะน")],
+        *[
+            (pair, False)
+            for pair in ("ab", "a ", "-5", "火。", "「火", "안녕", "เน", "\xa0a")
+        ],
+    ],
+)
+def test_line_breaks(pair, allowed):
+    assert clusters.may_break(*pair) is allowed
