@@ -1,0 +1,1 @@
+"""The demo: simulated signs, and a Home Assistant that has them."""

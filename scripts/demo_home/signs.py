@@ -1,0 +1,43 @@
+"""The demo's signs and their pages."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from signlink.colors import Colors
+from signlink.model import Panel
+
+
+@dataclass(frozen=True)
+class DemoSign:
+    """A simulated sign, and the pages that it starts with."""
+
+    name: str
+    family: str
+    panel: Panel
+    pages: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+
+SIGNS = (
+    DemoSign(
+        "Hall",
+        "cpower",
+        Panel(96, 16, Colors.RGB),
+        {
+            "Welcome": {
+                "message": "Welcome home",
+                "icon": "mdi:home-heart",
+                "color": "yellow",
+                "seconds": 8,
+            },
+            "Temperature": {
+                "message": "{{ states('sensor.hall_temperature') }} °C",
+                "icon": "mdi:thermometer",
+                "color": "cyan",
+                "seconds": 8,
+            },
+        },
+    ),
+    DemoSign("Workshop", "scl2008", Panel(128, 32, Colors.RED_GREEN)),
+    DemoSign("Shop window", "supercomm", Panel(96, 16, Colors.RED)),
+)
