@@ -161,6 +161,8 @@ class Status:
     """The card's own time, without a zone. None also when it is impossible."""
     program: int | None = None
     """The stored program that the card was told to play, if it tells."""
+    on_own_playlist: bool | None = None
+    """Whether that program is what the card starts with."""
     content_lost: bool = False
     """The card shows signs of a restart, or no longer shows the last scene."""
 

@@ -307,6 +307,14 @@ async def test_a_window_is_uncertain_after_a_failure(rig):
     assert rig.texts == ["a", "b"]
 
 
+async def test_silence_may_have_been_a_power_cut(rig):
+    await rig.sign.show(halves("a", "b"))
+    rig.fail(0x7B, Fault.POWER_CUT)
+    await rig.sign.show(halves("a", "c"))
+    assert rig.texts == ["a", "c"]
+    assert (await rig.sign.status()).content_lost
+
+
 async def test_a_window_is_uncertain_after_a_cancellation(rig):
     await rig.sign.show(halves("a", "b"))
     task = asyncio.create_task(rig.sign.show(halves("a", "c")))

@@ -1,5 +1,6 @@
 """A driver, a simulated card, and a real link between them."""
 
+import asyncio
 from io import BytesIO
 import json
 from random import Random
@@ -47,6 +48,8 @@ class Rig:
         self.card._answer = recording  # noqa: SLF001 - as above
 
     async def __aenter__(self):
+        # Home Assistant's plug-in has every packet record its stack otherwise.
+        asyncio.get_running_loop().set_debug(False)
         await self.server.start()
         self.connect()
         return self

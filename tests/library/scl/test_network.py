@@ -50,6 +50,17 @@ def port():
                 continue
 
 
+@pytest.fixture(autouse=True)
+async def _only_loopback_names(monkeypatch):
+    async def look_up(host, *_, **__):
+        host.encode("idna")
+        if host != "localhost":
+            await asyncio.Event().wait()
+        return [(0, 0, 0, "", ("127.0.0.1", 0))]
+
+    monkeypatch.setattr(asyncio.get_running_loop(), "getaddrinfo", look_up)
+
+
 class Ear(asyncio.Queue):
     received = asyncio.Queue.put_nowait
 
@@ -140,10 +151,8 @@ async def test_a_name_that_is_none(monkeypatch):
     with pytest.raises(ConnectError, match="not a host name"):
         await UdpLink("a..b", 1024).open(Ear())
     monkeypatch.setattr(probing, "_LOOKUP_SECONDS", 0)
-    loop = asyncio.get_running_loop()
-    monkeypatch.setattr(loop, "getaddrinfo", lambda *_, **__: asyncio.sleep(9))
     with pytest.raises(ConnectError, match="too long"):
-        await UdpLink("localhost", 1024).open(Ear())
+        await UdpLink("slow.invalid", 1024).open(Ear())
 
 
 def test_only_loopback_is_bound_for_loopback():

@@ -7,6 +7,7 @@ import pytest
 from signlink.colors import Colors
 from signlink.effects import Effect
 from signlink.errors import InvalidInputError, NoReplyError, NoSpaceError, RefusedError
+from signlink.links.turns import Urgency, urgency
 from signlink.model import Panel
 from signlink.scene import Box, Clock, Motion, Region, Scene, Text
 from signlink.scl.controllers import SCENE_SLOT
@@ -340,6 +341,21 @@ async def test_the_later_of_two_calls_wins(rig):
         rig.sign.show(Scene.of(LONG)), rig.sign.show(Scene.of("Quick"))
     )
     assert rig.shows("Quick")
+
+
+async def test_an_alert_does_not_wait_for_a_long_scene(rig):
+    await rig.sign.show(Scene.of("A"))
+    await rig.sign.prepare(Scene.of("Fire"))
+    started = asyncio.Event()
+    rig.before = lambda _: started.set()
+    slow = asyncio.create_task(rig.sign.show(Scene.of(speckles(1, frames=100))))
+    await started.wait()
+    rig.codes()
+    with urgency(Urgency.ALERT):
+        await rig.sign.show(Scene.of("Fire"))
+    await slow
+    assert len(rig.codes()) <= 2 + {"scl2008": 2, "supercomm": 7}[rig.family]
+    assert rig.shows("Fire")
 
 
 async def test_firmware_without_the_small_file_command_is_asked_once(scl):

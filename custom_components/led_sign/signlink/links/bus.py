@@ -157,6 +157,8 @@ class Peer:
         """Counts the frames whose reply was not read, and so may yet arrive."""
         self.outages = 0
         """Counts the exchanges that found the card down."""
+        self.silences = 0
+        """Counts the frames that met silence, as they do while a card restarts."""
         self._misses = 0
         self._failure: LinkError | None = None
         self._backoff = 0.0
@@ -256,6 +258,7 @@ class Peer:
             if flight.reply is not None:
                 return flight.reply
             heard |= flight.heard
+            self.silences += not (flight.heard or flight.link_lost)
             # A kept connection may have died unnoticed; finding that out costs no try.
             if flight.link_lost and spare_try:
                 spare_try = False

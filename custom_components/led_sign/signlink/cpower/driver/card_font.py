@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from math import ceil
 import re
 from typing import NamedTuple
 import unicodedata
@@ -153,6 +154,7 @@ class _Paragraph:
             if self.text.isascii()
             else [len(character.encode(panel.charset)) for character in self.text]
         )
+        self.smallest = min(span.size or FONT_SIZES[-1] for span in spans)
         self._align = align
         self._panel = panel
 
@@ -200,10 +202,11 @@ def _wrap(
     split_words: bool = False,
 ) -> tuple[Row, ...]:
     """Return the rows; none if a word is too wide or they are plainly too many."""
-    if height and sum(len(p.text) for p in paragraphs) > (width // 8 + 1) * (
-        height // 8
-    ):
-        return ()
+    if height:
+        least = min(size, *(paragraph.smallest for paragraph in paragraphs))
+        per_row = width // glyph_width(least) + 1  # A break swallows a space.
+        if sum(ceil(len(p.text) / per_row) for p in paragraphs) * least > height:
+            return ()
     rows: list[Row] = []
     for paragraph in paragraphs:
         if not (breaks := paragraph.breaks(size, width, split_words=split_words)):

@@ -44,7 +44,7 @@ class Channel:
     @property
     def breaks(self) -> int:
         """Count the signs of a restart that the link gave."""
-        return self.peer.bus.drops + self.peer.outages
+        return self.peer.bus.drops + self.peer.outages + self.peer.silences
 
     async def run[T](self, command: Command[T]) -> T:
         """Send a command and read its reply."""

@@ -15,6 +15,7 @@ from ...errors import (
     FileMissingError,
     InvalidInputError,
     NoSpaceError,
+    RefusedError,
     UnsupportedError,
 )
 from ...memory import Memory
@@ -62,14 +63,14 @@ class Publisher:
         transfers: Transfers,
         files: Disk,
         memory: Memory,
-        on_restart: Callable[[], None],
+        restart: Callable[[], Awaitable[None]],
     ) -> None:
-        """Call `on_restart` whenever the card is about to lose its RAM."""
+        """`restart` makes the card read its playlist again."""
         self._channel = channel
         self._transfers = transfers
         self._disk = files
         self._memory = memory
-        self._on_restart = on_restart
+        self._restart = restart
         self._writing = asyncio.Lock()
 
     @property
@@ -104,7 +105,7 @@ class Publisher:
             raise InvalidInputError("name", "two of the files have the same name")
         async with self._writing:
             # A repair that keeps failing must not block the set that replaces it.
-            with suppress(NoSpaceError):
+            with suppress(RefusedError):
                 await self._recover()
             retired = (
                 [] if titles is None else [n for n in self.titles if n not in titles]
@@ -213,7 +214,3 @@ class Publisher:
         for name in names:
             with suppress(FileMissingError):
                 await self._disk.remove(name)
-
-    async def _restart(self) -> None:
-        self._on_restart()
-        await self._channel.run(card.restart_application())

@@ -58,13 +58,7 @@ class CPowerSign(CPowerStorage):
 
     @override
     async def restart(self) -> None:
-        self._restarting()
-        await self.run(card.restart())
-
-    async def restart_application(self) -> None:
-        """Restart only the card's player, which then reads its playlist again."""
-        self._restarting()
-        await self.run(card.restart_application())
+        await self._restart(card.restart())
 
     @override
     async def set_clock(self, now: datetime) -> None:

@@ -23,7 +23,8 @@ from ...model import (
 from ...programs import Program
 from ...render import Renderer
 from ...sign import Sign
-from ..commands import disk, windows
+from ..commands import card, disk, windows
+from ..commands.base import Command
 from .channel import Channel
 from .compiler import compile_programs
 from .disk import Disk, check_upload, no_progress
@@ -61,12 +62,19 @@ class CPowerStorage(Sign, ABC):
         self._monitor = Monitor(channel, firmware, self._disk)
         self._screen = Screen(channel, transfers, firmware, panel, renderer)
         self._publisher = Publisher(
-            channel, transfers, self._disk, memory, self._restarting
+            channel, transfers, self._disk, memory, self.restart_application
         )
 
-    def _restarting(self) -> None:
-        self._screen.reset()
-        self._monitor.note_restart()
+    async def _restart(self, command: Command[None]) -> None:
+        try:
+            await self._channel.run(command)
+        finally:
+            self._screen.reset()
+            self._monitor.note_restart()
+
+    async def restart_application(self) -> None:
+        """Restart only the card's player, which then reads its playlist again."""
+        await self._restart(card.restart_application())
 
     @override
     async def recover(self) -> None:

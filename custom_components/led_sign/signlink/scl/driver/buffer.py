@@ -1,7 +1,7 @@
 """The card's one transfer buffer, which scenes and long transfers share."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from dataclasses import replace
 from datetime import datetime
@@ -69,12 +69,14 @@ class Buffer:
         """Note that so much of the buffer's start is about to change."""
         self._overwritten = max(self._overwritten, size)
 
-    async def save(self, drive: Drive, name: str, data: bytes) -> None:
+    async def save(
+        self, drive: Drive, name: str, data: bytes, guard: Callable[[], None]
+    ) -> None:
         """Store a file unverified, in a RAM folder, which a power cut takes along."""
         self.overwrite(len(data))
         for offset in blocks(len(data)):
             block = data[offset : offset + MAX_DATA]
-            await self.channel.ask(commands.send_data(offset, block))
+            await self.channel.ask(commands.send_data(offset, block), guard)
         save = self.save_command(drive, name, len(data))
         await self.channel.ask(replace(save, repeatable=True))
 

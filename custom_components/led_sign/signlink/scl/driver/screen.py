@@ -1,7 +1,9 @@
 """Keeps the reserved playlist slot on the RAM drive equal to the wanted scene."""
 
+from contextlib import suppress
 from itertools import count
 
+from ...links.turns import Urgency, current_urgency
 from ...scene import Scene
 from ..content.reels import Painter
 from ..content.scenes import Drawn, SceneDrawer, SlotFiles
@@ -9,7 +11,7 @@ from ..controllers import SCENE_SLOT, Drive, Slot
 from ..wire import commands
 from ..wire.commands import MAX_SMALL_FILE, FailedError
 from ..wire.fat import ENTRY_SIZE, decode_entries
-from .buffer import Buffer, file_stamp
+from .buffer import Buffer, OvertakenError, file_stamp
 from .playback import Playback
 from .storage import Storage, space_for
 
@@ -43,6 +45,7 @@ class Screen:
         self._knows_files = False
         self._tickets = count(1)
         self._latest_ticket = 0
+        self._alert_tickets: set[int] = set()
 
     def forget(self) -> None:
         """Assume nothing about the slot."""
@@ -57,12 +60,18 @@ class Screen:
         return lost
 
     async def show(self, scene: Scene) -> None:
-        """Send what differs from the scene before."""
+        """Send what differs from the scene before, unless a later one replaces it."""
         ticket = next(self._tickets)
         drawn = await self.drawer.draw(scene)
-        async with self._buffer.overtake():
-            if self._take_turn(ticket):
-                await self._show(drawn)
+        if current_urgency() is Urgency.ALERT:
+            self._alert_tickets.add(ticket)
+        try:
+            async with self._buffer.overtake():
+                if self._take_turn(ticket):
+                    with suppress(OvertakenError):
+                        await self._show(drawn)
+        finally:
+            self._alert_tickets.discard(ticket)
 
     async def resume(self) -> None:
         """Go back to the stored program, if a scene has taken its place."""
@@ -76,7 +85,8 @@ class Screen:
             if playing == SCENE_SLOT or strayed:
                 self.forget()
                 if not await self._playback.go_back():
-                    await self._show(await self.drawer.draw(Scene()))
+                    with suppress(OvertakenError):
+                        await self._show(await self.drawer.draw(Scene()))
             self._up = False
             self.forget()
 
@@ -87,6 +97,15 @@ class Screen:
         self._latest_ticket = ticket
         self.changes += 1
         return True
+
+    def _give_way(self) -> None:
+        """Drop an ordinary scene, which can be minutes of packets, for an alert."""
+        latest_alert = max(self._alert_tickets, default=0)
+        if (
+            latest_alert > self._latest_ticket
+            and current_urgency() is not Urgency.ALERT
+        ):
+            raise OvertakenError
 
     async def _show(self, drawn: Drawn) -> None:
         if not self._up:
@@ -147,7 +166,7 @@ class Screen:
             self._buffer.overwrite(len(command.body.data))
             if await self._channel.ask_optional("small file", command):
                 return replay
-        await self._buffer.save(Drive.RAM, path, data)
+        await self._buffer.save(Drive.RAM, path, data, self._give_way)
         return False
 
     async def _remove_all_but(self, kept: set[str]) -> None:
