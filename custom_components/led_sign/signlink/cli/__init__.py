@@ -1,0 +1,5 @@
+"""The `signlink` command."""
+
+from .app import main
+
+__all__ = ["main"]

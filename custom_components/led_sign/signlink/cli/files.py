@@ -1,0 +1,210 @@
+"""`signlink files`."""
+
+from argparse import ArgumentParser, Namespace
+import asyncio
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+import re
+
+from ..backup import MAX_BACKUP_BYTES, Backup, read_backup, safe_file_name, write_backup
+from ..errors import FileMissingError, UnsupportedError
+from ..model import CardFile, FileInfo, parse_charset
+from ..sign import Sign
+from . import options
+from .home import keeper, open_sign, read_limited, write_whole
+from .terminal import (
+    CommandError,
+    UsageError,
+    confirm,
+    progress_bar,
+    say,
+    say_json,
+    say_table,
+)
+
+type _Job = Callable[[Sign, Namespace], Awaitable[None]]
+
+
+def _drive(parser: ArgumentParser) -> None:
+    parser.add_argument("--drive", help="flash, sd or ram, where a card has several")
+
+
+def _no_copy(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-copy", action="store_true", help="do not save what is lost first"
+    )
+
+
+def _force(parser: ArgumentParser) -> None:
+    parser.add_argument("--force", action="store_true", help="replace local files")
+
+
+def add_parser(commands: options.Commands) -> None:
+    """Add the command."""
+    actions = options.add_command(
+        commands, "files", None, "manage the files on a card", options.card_options
+    ).add_subparsers(metavar="ACTION", required=True)
+
+    def action(
+        name: str, job: _Job, summary: str, *shared: Callable[[ArgumentParser], None]
+    ) -> Callable[..., object]:
+        async def run(args: Namespace) -> None:
+            async with open_sign(options.connection_of(args)) as sign:
+                await job(sign, args)
+
+        return options.add_command(
+            actions, name, run, summary, options.card_options, *shared
+        ).add_argument
+
+    yes = options.yes_option
+    action("list", _list, "list the files", _drive, options.json_option)
+    add = action("upload", _upload, "store a file on the card", _drive, _no_copy)
+    add("file", type=Path)
+    add("--name", help="on the card, such as P01/LOGO.XMP; default: the file's")
+    add = action("download", _download, "copy files from the card", _drive, _force)
+    add("names", nargs="*", metavar="NAME", help="default: all")
+    add("--to", type=Path, default=Path(), metavar="FOLDER", help="default: here")
+    add = action("delete", _delete, "remove files from the card", _drive, _no_copy)
+    add("names", nargs="+", metavar="NAME")
+    action("format", _format, "erase a whole drive", _drive, _no_copy, yes)
+    add = action("backup", _backup, "save every file in a zip file", _force)
+    add("file", type=Path)
+    add = action("restore", _restore, "write a backup or a saved copy back", yes)
+    add("file", type=Path)
+    add = action("install-font", _install_font, "make a card font of a TTF file")
+    add("file", type=Path)
+    add("--width", type=int, default=8, help="of a character; default: 8")
+    add("--height", type=int, default=16, help="of a character; default: 16")
+    add("--charset", type=options.typed(parse_charset), default="ascii")
+
+
+async def _list(sign: Sign, args: Namespace) -> None:
+    files = await sign.list_files(args.drive)
+    if args.json:
+        say_json(files)
+        return
+    rows = [
+        (f"{f.name}/", None, f.modified)
+        if f.is_folder
+        else (f.name, f.size, f.modified)
+        for f in files
+    ]
+    say_table([("name", "bytes", "modified"), *rows])
+    say(f"{await sign.free_space(args.drive)} bytes free")
+
+
+async def _fetch(sign: Sign, name: str, drive: str | None) -> CardFile:
+    with progress_bar(name) as progress:
+        return CardFile(name, await sign.download(name, drive, progress), drive)
+
+
+async def _files_on(sign: Sign, drive: str | None) -> list[FileInfo]:
+    return [file for file in await sign.list_files(drive) if not file.is_folder]
+
+
+async def _keep(sign: Sign, args: Namespace, names: Sequence[str] | None) -> None:
+    """Save those of the named files that exist, or the whole drive's."""
+    if args.no_copy:
+        return
+    copies = []
+    try:
+        for name in names or [file.name for file in await _files_on(sign, args.drive)]:
+            with suppress(FileMissingError):
+                copies.append(await _fetch(sign, name, args.drive))
+    except UnsupportedError as error:
+        raise CommandError(
+            "this card cannot hand over a copy of what may be lost; "
+            "add --no-copy to go on"
+        ) from error
+    if copies:
+        await keeper(sign)(copies)
+
+
+async def _upload(sign: Sign, args: Namespace) -> None:
+    name = args.name or args.file.name
+    size = (await asyncio.to_thread(args.file.stat)).st_size
+    sign.check_upload(name, size, args.drive)
+    data = await read_limited(args.file, sign.capabilities.max_file_size)
+    await _keep(sign, args, [name])
+    with progress_bar(name) as progress:
+        await sign.upload(CardFile(name, data, args.drive), progress)
+    say(f"Uploaded {name}, {len(data)} bytes")
+
+
+def _local_paths(folder: Path, names: Sequence[str], *, force: bool) -> dict[Path, str]:
+    """Return where each file goes: inside the folder, whatever its name."""
+    paths: dict[Path, str] = {}
+    for name in names:
+        parts = filter(None, re.split(r"[/\\]", name))
+        path = folder.joinpath(*[*map(safe_file_name, parts)] or ["_"])
+        if not path.parent.resolve().is_relative_to(folder.resolve()):
+            raise CommandError(f"{path.parent} is a link that leads out of {folder}")
+        if paths.setdefault(path, name) != name:
+            raise CommandError(f"{paths[path]} and {name} would both become {path}")
+        _check_free(path, force=force)
+    return paths
+
+
+def _check_free(path: Path, *, force: bool) -> None:
+    if not force and path.exists(follow_symlinks=False):
+        raise CommandError(f"{path} exists; add --force to replace it")
+
+
+async def _download(sign: Sign, args: Namespace) -> None:
+    names = args.names or [file.name for file in await _files_on(sign, args.drive)]
+    paths = await asyncio.to_thread(_local_paths, args.to, names, force=args.force)
+    for path, name in paths.items():
+        file = await _fetch(sign, name, args.drive)
+        await asyncio.to_thread(write_whole, path, file.data)
+        say(str(path))
+
+
+async def _delete(sign: Sign, args: Namespace) -> None:
+    await _keep(sign, args, args.names)
+    for name in args.names:
+        await sign.delete_file(name, args.drive)
+        say(f"Deleted {name}")
+
+
+async def _format(sign: Sign, args: Namespace) -> None:
+    drive = args.drive or next(iter(sign.capabilities.drives), None)
+    where = f"the card's {drive} drive" if drive else "the card"
+    confirm(f"Erase every file on {where}?", yes=args.yes)
+    await _keep(sign, args, None)
+    await sign.format_storage(args.drive)
+    say(f"Erased {where}")
+
+
+async def _backup(sign: Sign, args: Namespace) -> None:
+    await asyncio.to_thread(_check_free, args.file, force=args.force)
+    drives: Sequence[str | None] = sign.capabilities.drives or [None]
+    listed = [(f, drive) for drive in drives for f in await _files_on(sign, drive)]
+    if sum(file.size for file, _ in listed) > MAX_BACKUP_BYTES:
+        raise CommandError("a backup holds at most 256 MB; use signlink files download")
+    files = [await _fetch(sign, file.name, drive) for file, drive in listed]
+    backup = Backup(sign.connection.family, files)
+    await asyncio.to_thread(write_backup, args.file, backup)
+    say(f"Saved {len(files)} files in {args.file}")
+
+
+async def _restore(sign: Sign, args: Namespace) -> None:
+    backup = await asyncio.to_thread(read_backup, args.file)
+    if backup.family != sign.connection.family:
+        raise UsageError(f"{args.file} is from another family: {backup.family}")
+    confirm(f"Write {len(backup.files)} files to the card?", yes=args.yes)
+    with progress_bar(args.file.name) as progress:
+        report = await sign.restore(backup.files, keeper(sign), progress)
+    say(
+        f"{len(report.written)} written, {len(report.unchanged)} unchanged, "
+        f"{len(report.removed)} removed"
+    )
+
+
+async def _install_font(sign: Sign, args: Namespace) -> None:
+    if not (install := getattr(sign, "install_font", None)):
+        raise UnsupportedError("installing fonts")
+    number = await install(
+        args.file, args.width, args.height, args.charset, keeper(sign)
+    )
+    say(f"Installed as font {number}, which the card loads when it next starts")

@@ -1,0 +1,116 @@
+"""`signlink show`."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+import sys
+
+from ..colors import RED, parse_color
+from ..effects import parse_effect
+from ..model import Connection, Identity, Panel
+from ..render import Renderer
+from ..scene import (
+    DEFAULT_SPEED,
+    MAX_CHARACTERS,
+    MAX_PICTURE_BYTES,
+    Align,
+    Box,
+    Clock,
+    Content,
+    Fit,
+    Motion,
+    Picture,
+    Region,
+    Scene,
+    Text,
+    VerticalAlign,
+)
+from . import options
+from .home import open_sign, read_limited
+from .options import one_of, typed
+from .terminal import UsageError
+
+
+def add_parser(commands: options.Commands) -> None:
+    """Add the command."""
+    parser = options.add_command(
+        commands,
+        "show",
+        _run,
+        "put text or a picture on a sign",
+        options.card_options,
+        options.panel_options,
+    )
+    add = parser.add_argument_group("content").add_argument
+    add("message", nargs="?", default="", help="the text; - reads standard input")
+    add("--title", default="")
+    add("--icon", help="such as mdi:bell")
+    add("--image", type=Path, metavar="FILE", help="goes left of any text")
+    add("--clock", action="store_true", help="the card's own clock")
+    add("--resume", action="store_true", help="go back to the stored program")
+    add = parser.add_argument_group("style").add_argument
+    add("--color", type=typed(parse_color), default=RED, help="a name, or #ff8000")
+    add("--effect", type=typed(parse_effect), help="such as scroll_left")
+    add("--speed", type=int, default=DEFAULT_SPEED, help="1 (slow) to 10")
+    add("--align", **one_of(Align), default=Align.CENTER)
+    add("--valign", **one_of(VerticalAlign), default=VerticalAlign.MIDDLE)
+    add("--size", type=int, help="a line's height in pixels; default: what fits")
+    add("--font", help="a font's name")
+    add("--font-folder", type=Path, metavar="FOLDER", help="holds your own fonts")
+    add("--markup", action="store_true", help="obey tags in the text")
+    add("--fit", **one_of(Fit), default=Fit.ZOOM, help="how the picture fills")
+    add("--dither", action="store_true")
+
+
+async def _run(args: Namespace) -> None:
+    connection = options.connection_of(args)
+    contents = await _contents(args)
+    if args.resume == bool(contents):
+        raise UsageError("give either something to show or --resume")
+    if args.resume:
+        async with open_sign(connection) as sign:
+            await sign.resume()
+        return
+    motion = Motion(args.effect, args.speed)
+    panel = await _panel(args, connection)
+    boxes = _side_by_side(panel) if len(contents) > 1 else [Box.of(panel)]
+    regions = (Region(c, box, motion) for c, box in zip(contents, boxes, strict=True))
+    async with open_sign(connection, panel, Renderer(args.font_folder)) as sign:
+        await sign.show(Scene(tuple(regions)))
+
+
+async def _contents(args: Namespace) -> list[Content]:
+    contents: list[Content] = []
+    if args.image:
+        data = await read_limited(args.image, MAX_PICTURE_BYTES)
+        contents.append(Picture(data, args.fit, args.dither))
+    message = args.message
+    if message == "-":
+        message = sys.stdin.read(2 * MAX_CHARACTERS).removeprefix("\ufeff").strip()
+    if message or args.title or args.icon:
+        if args.clock:
+            raise UsageError("give either text or --clock")
+        names = ("title", "icon", "markup", "color", "align", "valign", "size", "font")
+        contents.append(Text(message, **{name: getattr(args, name) for name in names}))
+    elif args.clock:
+        contents.append(Clock(color=args.color, size=args.size))
+    return contents
+
+
+def _side_by_side(panel: Panel) -> list[Box]:
+    left = replace(Box.of(panel), width=max(1, min(panel.height, panel.width // 2)))
+    return [left, replace(left, x=left.width, width=panel.width - left.width)]
+
+
+async def _panel(args: Namespace, connection: Connection) -> Panel:
+    """Return the panel, asking the card for what the options leave out."""
+    told = Identity(model="")
+    if None in (args.width, args.height, args.colors):
+        async with open_sign(connection) as sign:
+            told = await sign.identify()
+    width = told.width if args.width is None else args.width
+    height = told.height if args.height is None else args.height
+    if width is None or height is None:
+        raise UsageError("this card does not tell its size; give --width and --height")
+    colors = args.colors or told.colors or options.usual_colors(args.family)
+    return Panel(width, height, colors, args.charset)
