@@ -14,6 +14,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
+from .installer import CONVERSATION, async_install_blueprints, async_install_sentences
 from .runtime import LedSign, LedSignConfigEntry
 
 # The link itself lets one exchange through at a time, the most urgent first.
@@ -46,14 +47,30 @@ BUTTONS = (
         entity_category=EntityCategory.CONFIG,
         press_fn=lambda led: led.board.async_restart_card(),
     ),
+    ButtonDescription(
+        key="install_blueprints",
+        translation_key="install_blueprints",
+        entity_category=EntityCategory.CONFIG,
+        works_offline=True,
+        press_fn=lambda led: async_install_blueprints(led.coordinator.hass),
+    ),
+)
+INSTALL_SENTENCES = ButtonDescription(
+    key="install_sentences",
+    translation_key="install_sentences",
+    entity_category=EntityCategory.CONFIG,
+    works_offline=True,
+    press_fn=lambda led: async_install_sentences(led.coordinator.hass),
 )
 
 
 async def async_setup_entry(
-    _: HomeAssistant, entry: LedSignConfigEntry, add: AddConfigEntryEntitiesCallback
+    hass: HomeAssistant, entry: LedSignConfigEntry, add: AddConfigEntryEntitiesCallback
 ) -> None:
     """Add the entities."""
     async_add_supported(entry, add, LedSignButton, BUTTONS)
+    if CONVERSATION in hass.config.components:
+        async_add_supported(entry, add, LedSignButton, [INSTALL_SENTENCES])
 
 
 class LedSignButton(LedSignEntity[ButtonDescription], ButtonEntity):

@@ -1,0 +1,1 @@
+"""What the intents and the language-model tools share."""
