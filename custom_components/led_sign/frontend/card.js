@@ -12,6 +12,8 @@ import { STYLES } from "./styles.js";
 
 const TAG = "led-sign-card";
 const NOTICE_MS = 8000;
+// The parts of `hass` that names come from.
+const NAMES = ["devices", "entities", "localize"];
 const emptyBoard = (status) => ({ status, text: "", messages: [] });
 
 class LedSignCard extends HTMLElement {
@@ -21,7 +23,6 @@ class LedSignCard extends HTMLElement {
   config;
   sign;
   board = emptyBoard("connecting");
-  optionName = (_, option) => option;
 
   #hass;
   #unfollow;
@@ -83,12 +84,12 @@ class LedSignCard extends HTMLElement {
   set hass(hass) {
     const before = this.#hass;
     this.#hass = hass;
-    if (hass.language !== before?.language) this.#loadOptionNames();
+    if (hass.language !== before?.language) loadOptionNames(hass);
     if (!this.config) return;
     // A sign that was removed and added again has the same entities on a new device.
     if (before && this.#deviceId(hass) !== this.#deviceId(before)) this.#stopFollowing();
     this.#startFollowing();
-    if (hass.devices !== before?.devices || hass.entities !== before.entities) this.#update();
+    if (NAMES.some((part) => hass[part] !== before?.[part])) this.#update();
     else this.#controls.update();
   }
 
@@ -118,12 +119,12 @@ class LedSignCard extends HTMLElement {
   async call(domain, service, data, wantsResponse = false) {
     const service_data = { entity_id: this.config.entity, ...data };
     this.tell("");
-    setText(this.#error, "");
+    this.warn("");
     try {
       const request = { domain, service, service_data, return_response: wantsResponse };
       return await this.#hass.callWS({ type: "call_service", ...request });
     } catch (error) {
-      setText(this.#error, await explain(this.#hass, error));
+      this.warn(await explain(this.#hass, error));
       return undefined;
     }
   }
@@ -136,17 +137,17 @@ class LedSignCard extends HTMLElement {
     if (text) this.#noticeTimer = setTimeout(() => this.tell(""), NOTICE_MS);
   }
 
+  /** Shows an error until the next one, or the next action. */
+  warn(text) {
+    setText(this.#error, text);
+  }
+
   focusScreen() {
     this.#screen.root.focus({ preventScroll: true });
   }
 
   #deviceId(hass) {
     return hass.entities[this.config.entity]?.device_id;
-  }
-
-  async #loadOptionNames() {
-    this.optionName = await loadOptionNames(this.#hass);
-    this.#update();
   }
 
   #startFollowing() {

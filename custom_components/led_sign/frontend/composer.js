@@ -2,7 +2,7 @@
 
 import { element, field, icon, setOptions } from "./dom.js";
 import { Screen } from "./screen.js";
-import { STRINGS, explain, timeSpan } from "./strings.js";
+import { STRINGS, explain, optionName, timeSpan } from "./strings.js";
 
 const PRIORITIES = ["low", "normal", "high", "critical"];
 const DURATIONS = [10, 30, 60, 300, 900, 3600, 8 * 3600, 86400];
@@ -23,9 +23,9 @@ export class Composer {
   #effect = element("select");
   #priority = element("select");
   #duration = element("select");
-  #problem = element("p", { class: "notice error", role: "alert" });
   #preview = element("div", { class: "preview", hidden: "" }, element("span", {}, STRINGS.preview));
   #offered;
+  #problem = "";
   #drawing = false;
   #sending = false;
 
@@ -44,7 +44,6 @@ export class Composer {
       field(STRINGS.duration, this.#duration),
     ),
     this.#preview,
-    this.#problem,
   );
 
   constructor(card) {
@@ -54,10 +53,10 @@ export class Composer {
   }
 
   update() {
-    const { config, sign, hass, optionName } = this.#card;
+    const { config, sign, hass } = this.#card;
     this.root.hidden = Boolean(config.hide_compose) || !sign;
     if (!sign) return;
-    const named = (selector, options) => options.map((o) => [o, optionName(selector, o)]);
+    const named = (selector, options) => options.map((o) => [o, optionName(hass, selector, o)]);
     const effects = named("effect", ["auto", ...sign.effects]);
     setOptions(this.#effect, [["", STRINGS.usual], ...effects]);
     setOptions(this.#priority, named("priority", PRIORITIES), "normal");
@@ -76,11 +75,12 @@ export class Composer {
   }
 
   #offerColors(colors, sign) {
+    const chosen = [this.#draft().color, sign.color].find((name) => name in sign.colors);
     const radios = colors.map(([value, label]) => {
       const attributes = { type: "radio", name: "color", value, title: label };
       const radio = element("input", { ...attributes, "aria-label": label });
       radio.style.setProperty("--led", `rgb(${sign.colors[value].join()})`);
-      radio.checked = value === sign.color;
+      radio.checked = value === chosen;
       return radio;
     });
     this.#colors.replaceChildren(...radios);
@@ -132,7 +132,8 @@ export class Composer {
 
   #showPreview(film, problem) {
     this.#preview.hidden = !film;
-    this.#problem.textContent = problem;
+    if (problem !== this.#problem) this.#card.warn(problem);
+    this.#problem = problem;
     this.screen.show(film);
   }
 

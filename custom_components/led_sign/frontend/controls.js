@@ -22,7 +22,6 @@ export class Controls {
   #program = element("select", { onchange: () => this.#setProgram() });
   #brightnessField = field(STRINGS.brightness, this.#brightness);
   #programField = field(STRINGS.program, this.#program);
-  #lastShown = new Map();
 
   power = iconButton("mdi:power", STRINGS.power, () => this.#togglePower());
   root = element("div", { class: "fields controls" }, this.#brightnessField, this.#programField);
@@ -44,27 +43,23 @@ export class Controls {
     this.power.setAttribute("aria-checked", power?.state === "on");
     this.power.disabled = power?.state === "unavailable";
 
-    if (this.#isDue(this.#brightness, this.#brightnessField, light)) {
+    if (this.#isFree(this.#brightness, this.#brightnessField, light)) {
       const { brightness } = light.attributes;
       this.#brightness.value = Math.round(((brightness ?? 0) * 100) / 255);
       setText(this.#percent, brightness ? `${this.#brightness.value}%` : "");
     }
-    if (this.#isDue(this.#program, this.#programField, program)) {
+    if (this.#isFree(this.#program, this.#programField, program)) {
       const options = program.attributes.options ?? [];
       setOptions(this.#program, options.map((o) => [o, hass.formatEntityState(program, o)]));
-      this.#program.value = program.state;
+      if (this.#program.value !== program.state) this.#program.value = program.state;
     }
   }
 
-  /** Returns whether a control must take on a new state: not while someone is moving it. */
-  #isDue(control, wrapper, state) {
+  /** Returns whether a control may take on the state: not while someone is moving it. */
+  #isFree(control, wrapper, state) {
     wrapper.hidden = !state;
     control.disabled = state?.state === "unavailable";
-    const shown = [state, this.#card.hass.formatEntityState];
-    const same = this.#lastShown.get(control)?.every((part, index) => part === shown[index]);
-    if (!state || same || this.#busy.has(control)) return false;
-    this.#lastShown.set(control, shown);
-    return true;
+    return Boolean(state) && !this.#busy.has(control);
   }
 
   /** Finds an entity by its key, which stays when people rename it. */
@@ -111,7 +106,6 @@ export class Controls {
 
   #release(control) {
     this.#busy.delete(control);
-    this.#lastShown.delete(control);
     this.update();
   }
 

@@ -1,7 +1,7 @@
 // The live messages, each with a button that dismisses it.
 
 import { element, iconButton, setText } from "./dom.js";
-import { STRINGS, timeSpan } from "./strings.js";
+import { STRINGS, optionName, timeSpan } from "./strings.js";
 
 export class Messages {
   #card;
@@ -64,7 +64,7 @@ export class Messages {
     const text = message || STRINGS.picture;
     Object.assign(item.dataset, { priority, status });
     setText(words, text);
-    const rank = priority === "normal" ? [] : [this.#card.optionName("priority", priority)];
+    const rank = priority === "normal" ? [] : [optionName(this.#card.hass, "priority", priority)];
     setText(facts, [STRINGS.delivery[status], ...rank, this.#timeLeft(expires)].join(" · "));
     button.title = STRINGS.dismiss(text);
     button.setAttribute("aria-label", button.title);

@@ -69,12 +69,11 @@ export function timeSpan(hass, seconds, suits = Number.isInteger) {
   return format.format(Math.round(seconds / size));
 }
 
-/** Returns a function that names an option of one of the integration's selectors. */
-export async function loadOptionNames(hass) {
-  const localize = await hass.loadBackendTranslation("selector", "led_sign");
-  return (selector, option) =>
-    localize(`component.led_sign.selector.${selector}.options.${option}`) || option;
-}
+/** Asks for the names of options. They arrive as a new `hass.localize`. */
+export const loadOptionNames = (hass) => hass.loadBackendTranslation("selector", "led_sign");
+
+export const optionName = (hass, selector, option) =>
+  hass.localize(`component.led_sign.selector.${selector}.options.${option}`) || option;
 
 /** Words a failed call, in the user's language where the integration has it. */
 export async function explain(hass, error) {

@@ -1,0 +1,254 @@
+import re
+
+from playwright.sync_api import expect
+import pytest
+
+from .frontend import pixels
+
+LONG = "This message is much too long to stand still"
+HTML = '<img src=x onerror="window.injected=1"><b>bold</b>'
+PHONE = {
+    "viewport": {"width": 360, "height": 780},
+    "device_scale_factor": 3,
+    "is_mobile": True,
+    "has_touch": True,
+}
+
+
+def box(card):
+    return card.get_by_role("textbox", name="Message")
+
+
+def screen(card):
+    return card.get_by_role("img", name="Screen")
+
+
+def send(card, message):
+    box(card).fill(message)
+    card.get_by_role("button", name="Send").click()
+
+
+def show(home, message, **data):
+    home.call("led_sign.show", "notify.porch", message=message, duration=0, **data)
+
+
+def colors(rgb):
+    return {tuple(rgb[at : at + 3]) for at in range(0, len(rgb), 3)} - {(0, 0, 0)}
+
+
+def test_preview_send_and_dismiss(home, porch, card):
+    expect(screen(card)).to_have_accessible_name("Screen: Playing a stored program")
+    box(card).fill("Grüße")
+    card.get_by_role("radio", name="Green").check()
+    preview = card.get_by_role("img", name="Preview: Grüße")
+    home.until(lambda: colors(pixels(preview)), {(0, 255, 0)})
+    promised = pixels(preview)
+    assert porch.card.windows is None
+
+    card.get_by_label("Priority").select_option(label="High")
+    card.get_by_label("Duration").select_option(label="Until dismissed")
+    card.get_by_role("button", name="Send").click()
+    expect(card.get_by_role("status")).to_have_text("Sent. It is on the sign.")
+    expect(box(card)).to_be_empty()
+    expect(card.get_by_role("listitem")).to_have_text(
+        "GrüßeOn the sign · High · Until dismissed"
+    )
+    assert porch.card.screen().tobytes() == promised
+    home.until(lambda: pixels(screen(card)), promised)
+
+    card.get_by_role("button", name="Dismiss Grüße").click()
+    expect(card.get_by_role("listitem")).to_have_count(0)
+    home.until(lambda: porch.card.windows, None)
+    home.until(lambda: colors(pixels(screen(card))), set())
+
+
+def test_waiting_messages(home, porch, card):
+    show(home, "Smoke", priority="critical")
+    show(home, "Rain", priority="low")
+    card.get_by_label("Duration").select_option(label="15 min")
+    send(card, "Bell")
+
+    expect(card.get_by_role("status")).to_have_text("Sent. It waits for its turn.")
+    rows = card.get_by_role("listitem")
+    expect(rows).to_have_text(
+        [
+            "SmokeOn the sign · Critical · Until dismissed",
+            re.compile(r"^BellWaiting · 1\d min left"),
+            "RainWaiting · Low · Until dismissed",
+        ]
+    )
+    home.photograph("waiting")
+    card.get_by_role("button", name="Dismiss Smoke").click()
+    home.until(lambda: porch.text, "Bell")
+    card.get_by_role("button", name="Dismiss all").click()
+    expect(rows).to_have_count(0)
+
+
+def test_html_stays_text(home, porch):
+    card = home.open_card(name=HTML, presets=[HTML])
+    card.get_by_role("button", name=HTML).click()
+    expect(box(card)).to_have_value(HTML)
+    card.get_by_role("button", name="Send").click()
+
+    expect(card.get_by_role("listitem")).to_contain_text(HTML)
+    expect(card.get_by_role("heading")).to_have_text(HTML)
+    assert porch.text == HTML
+    assert card.locator("img, b").count() == 0
+    assert home.page.evaluate("window.injected") is None
+
+
+def test_refused_message_is_explained_and_kept(porch, card):
+    send(card, "x" * 4001)
+
+    expect(card.get_by_role("alert").filter(has_text="Porch")).to_have_text(
+        ["Porch: check the field message: 4001 characters is over the limit of 4000"]
+    )
+    expect(box(card)).to_have_value("x" * 4001)
+    assert porch.card.windows is None
+
+
+def test_keyboard_alone(home, porch, card):
+    keys = home.page.keyboard
+    card.get_by_role("switch", name="Power").focus()
+    keys.press("Tab")
+    # Each of these letters is also one of Home Assistant's shortcuts.
+    keys.type("aced me")
+    for key, role, name in [
+        ("Tab", "button", "Send"),
+        ("Tab", "radio", "Red"),
+        ("ArrowRight", "radio", "Green"),
+        ("Tab", "combobox", "Effect"),
+        ("Tab", "combobox", "Priority"),
+        ("ArrowDown", "combobox", "Priority"),
+    ]:
+        keys.press(key)
+        expect(card.get_by_role(role, name=name)).to_be_focused()
+    box(card).press("Enter")
+
+    expect(card.get_by_role("listitem")).to_contain_text("aced meOn the sign · High")
+    expect(box(card)).to_be_focused()
+    assert colors(porch.card.screen().tobytes()) == {(0, 255, 0)}
+    card.get_by_role("button", name="Dismiss aced me").press("Enter")
+    expect(card.get_by_role("listitem")).to_have_count(0)
+    keys.press("Tab")
+    expect(box(card)).to_be_focused()
+
+
+def test_updates_do_not_disturb_typing(home, card):
+    card.get_by_label("Effect").select_option(label="Scroll up")
+    card.get_by_role("radio", name="Cyan").check()
+    box(card).fill("Hd")
+    box(card).press("ArrowLeft")
+    for letter in "ello worl":
+        show(home, f"Now {letter}", key="news")
+        expect(card.get_by_role("listitem")).to_contain_text(f"Now {letter}".strip())
+        home.page.keyboard.type(letter)
+    entry = home.signs()["Porch"]
+    home.rest("POST", f"config/config_entries/entry/{entry}/reload")
+    show(home, "Reloaded", key="news")
+
+    expect(screen(card)).to_have_accessible_name("Screen: Reloaded")
+    expect(box(card)).to_have_value("Hello world")
+    expect(box(card)).to_be_focused()
+    expect(card.get_by_label("Effect")).to_have_value("scroll_up")
+    expect(card.get_by_role("radio", name="Cyan")).to_be_checked()
+
+
+def test_power_brightness_and_program(home, porch, card):
+    power = card.get_by_role("switch", name="Power")
+    power.click()
+    expect(screen(card)).to_have_accessible_name("Screen: Switched off")
+    expect(power).not_to_be_checked()
+    assert not porch.card.screen_on
+    send(card, "Later")
+    expect(card.get_by_role("status")).to_contain_text("until the sign is switched on")
+    home.photograph("off")
+    power.click()
+    expect(screen(card)).to_have_accessible_name("Screen: Later")
+
+    card.get_by_role("slider", name="Brightness").fill("50")
+    # The nearest of the card's 31 levels.
+    expect(card.get_by_text("52%")).to_be_visible()
+
+    home.call("led_sign.dismiss", "notify.porch")
+    card.get_by_role("combobox", name="Program").select_option(index=1)
+    home.until(lambda: len(porch.card.chosen_programs), 1)
+
+
+def test_offline_sign(home, porch, card):
+    porch.unplug()
+    card.get_by_label("Duration").select_option(label="Until dismissed")
+    send(card, "Anyone?")
+
+    expect(card.get_by_role("status")).to_contain_text("The sign is offline")
+    expect(card.locator("header")).to_contain_text("Offline")
+    expect(card.get_by_text("The sign does not answer")).to_be_visible()
+    expect(card.get_by_role("listitem")).to_contain_text("Waiting for the sign")
+    for role in ("switch", "slider"):
+        expect(card.get_by_role(role)).to_be_disabled()
+    home.photograph("offline")
+
+    porch.plug_in()
+    expect(screen(card)).to_have_accessible_name("Screen: Anyone?")
+    assert porch.text == "Anyone?"
+
+
+@pytest.mark.parametrize(
+    "device", [{}, {"reduced_motion": "reduce"}], ids=["any", "calm"]
+)
+def test_scrolling_follows_the_wish_for_motion(home, card, device):
+    show(home, LONG)
+    expect(screen(card)).to_have_accessible_name(f"Screen: {LONG}")
+    if device:
+        play = card.get_by_role("button", name="Play the animation")
+        expect(play).to_be_visible()
+        first = pixels(screen(card))
+        home.page.clock.install()
+        home.page.clock.run_for(1000)
+        assert pixels(screen(card)) == first
+        play.click()
+
+    expect(card.get_by_role("button", name="Pause the animation")).to_be_attached()
+    seen = set()
+    home.until(lambda: seen.add(pixels(screen(card))) or len(seen), 5)
+
+
+@pytest.mark.parametrize("device", [PHONE], ids=["360px"])
+def test_phone(home, card):
+    show(home, LONG * 3)
+    box(card).fill("Hi")
+    expect(card.get_by_role("img", name="Preview")).to_be_visible()
+
+    edge = card.bounding_box()
+    assert edge["x"] + edge["width"] <= 360
+    for control in card.locator("button, select, input, textarea, li").all():
+        if place := control.bounding_box():
+            assert place["x"] + place["width"] <= edge["x"] + edge["width"]
+            assert min(place["width"], place["height"]) >= 24
+    plate = screen(card).locator("canvas").nth(1)
+    assert plate.evaluate("canvas => canvas.width / canvas.clientWidth") == 3
+
+
+@pytest.mark.parametrize(
+    "device",
+    [{"color_scheme": "light"}, {"color_scheme": "dark"}],
+    ids=["light", "dark"],
+)
+def test_text_follows_the_theme(home, card, device):
+    show(home, "Smoke", priority="critical", icon="mdi:fire")
+    box(card).fill("Hello")
+    expect(card.get_by_role("img", name="Preview")).to_be_visible()
+
+    for part in (box(card), card.get_by_label("Effect"), card.get_by_role("listitem")):
+        color = part.evaluate("part => getComputedStyle(part).color")
+        is_light = int(re.findall(r"\d+", color)[0]) > 128
+        assert is_light == (device["color_scheme"] == "dark")
+
+
+def test_wrong_entity_says_so(home):
+    card = home.open_card(entity="input_boolean.smoke_alarm")
+
+    expect(
+        card.get_by_text("Not an LED sign: input_boolean.smoke_alarm")
+    ).to_be_visible()
+    expect(box(card)).to_be_hidden()
