@@ -272,11 +272,10 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
         if not (entry := self._entry):
             self._abort_if_unique_id_configured()
             return self.async_create_entry(title=name, data=data)
-        result = self.async_update_and_abort(
-            entry, unique_id=self.unique_id, title=name, data=data
-        )
-        known.async_load_changed(self.hass, entry)
-        return result
+        with known.changing(self.hass, entry):
+            return self.async_update_and_abort(
+                entry, unique_id=self.unique_id, title=name, data=data
+            )
 
     # Changing a sign
 
@@ -318,7 +317,6 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
             except SignError as failure:
                 error = failure
             else:
-                result = self.async_update_and_abort(entry, data_updates=password)
-                known.async_load_changed(self.hass, entry)
-                return result
+                with known.changing(self.hass, entry):
+                    return self.async_update_and_abort(entry, data_updates=password)
         return self.async_show_form(**PASSWORD_FORM.show("reauth_confirm", {}, error))

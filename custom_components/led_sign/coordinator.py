@@ -83,7 +83,7 @@ class SignCoordinator(DataUpdateCoordinator[Status]):
                 # Not ConfigEntryAuthFailed: that stops the polls, and alerts need them.
                 self.config_entry.async_start_reauth(self.hass)
             raise translate(error, self.name, UpdateFailed) from error
-        if returning or status.content_lost:
+        if returning or status.content_lost or self._lost_its_program(status):
             self.restarts += 1
         if identity:
             self._adopt(identity)
@@ -91,6 +91,10 @@ class SignCoordinator(DataUpdateCoordinator[Status]):
                 self.hass, self._async_catch_up(), "catch up", eager_start=False
             )
         return status
+
+    def _lost_its_program(self, status: Status) -> bool:
+        chosen = self._store.state.programs
+        return bool(chosen and status.on_own_playlist and status.program not in chosen)
 
     def _adopt(self, identity: Identity) -> None:
         self.identity = identity

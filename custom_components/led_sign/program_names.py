@@ -26,8 +26,9 @@ def program_choices(led: LedSign) -> dict[str, tuple[int, ...]]:
 
 def current_program(led: LedSign) -> str | None:
     """Return the option that plays: as the card tells it, else as last chosen."""
-    told = led.coordinator.data.program
-    playing = led.board.programs if told is None else (told,)
+    status, playing = led.coordinator.data, led.board.programs
+    if status.program is not None and (playing or not status.on_own_playlist):
+        playing = (status.program,)
     choices = program_choices(led).items()
     return next((name for name, numbers in choices if numbers == playing), None)
 

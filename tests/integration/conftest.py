@@ -24,7 +24,8 @@ REPLY_TIMEOUT = 0.25
 
 
 @pytest.fixture(autouse=True)
-def _integration(hass, enable_custom_integrations, tmp_path, monkeypatch):
+def _integration(hass, request, tmp_path, monkeypatch):
+    request.getfixturevalue("enable_custom_integrations")
     hass.config.config_dir = str(tmp_path)
 
     def impatient(connection, *args, **kwargs):
@@ -42,7 +43,7 @@ async def serve():
 
 
 @pytest.fixture
-async def add_sign(hass, serve):
+async def add_sign(hass, serve, advance):  # noqa: ARG001 - boards must get its clock
     """Return a function that serves a card and loads an entry for it."""
 
     async def add(
@@ -115,7 +116,7 @@ def advance(hass, monkeypatch):
     )
     monkeypatch.setattr(time, "time", lambda: real_time() + ahead.total_seconds())
     monkeypatch.setattr(
-        "homeassistant.helpers.event.time_tracker_timestamp", lambda: time.time()
+        "homeassistant.helpers.event.time_tracker_timestamp", time.time
     )
     loop_time = hass.loop.time
     monkeypatch.setattr(hass.loop, "time", lambda: loop_time() + ahead.total_seconds())

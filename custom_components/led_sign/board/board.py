@@ -216,6 +216,8 @@ class Board(Observable):
                 raise outcome.refusal
             if outcome.visible:
                 return Delivery.SHOWN
+            if self._coordinator.online:
+                return Delivery.WAITING
         return self.delivery(message.key)
 
     async def _async_wait(self, painted: asyncio.Future[Outcome]) -> Outcome | None:
@@ -286,8 +288,7 @@ class Board(Observable):
     async def async_switch(self, *, on: bool) -> None:
         """Switch the screen for a person."""
         await self._painter.power.async_switch(self._scheduler.wakers(), on=on)
-        if link_error := (await self._painter.paint()).link_error:
-            raise link_error
+        await self._painter.paint()
 
     @callback
     def card_changed(self) -> None:

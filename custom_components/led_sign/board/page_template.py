@@ -23,7 +23,7 @@ from ..signlink.errors import InvalidInputError
 from ..signlink.render.markup import escape
 
 _NO_VALUE = (STATE_UNAVAILABLE, STATE_UNKNOWN)
-_NO_VALUE_WORD = re.compile(r"\b(?:(?i:unavailable|unknown)|None)\b")
+_NO_VALUE_WORD = re.compile(r"(?i:unavailable|unknown)|None")
 # What arithmetic and conversions raise when a word or nothing stands for a number.
 _NO_VALUE_ERRORS = (
     ArithmeticError,

@@ -80,7 +80,10 @@ class _LiveVariable(Follower[dict[int, str]]):
 
     def _checked(self, text: str) -> dict[int, str]:
         values = {self._binding[0]: text}
-        self._led.sign.check_variables(values)
+        # A long value fills the next variables too, which must not be bound ones.
+        subentries = self._entry.get_subentries_of_type(VARIABLE)
+        others = {other.data[VARIABLE]: "" for other in subentries}
+        self._led.sign.check_variables(others | values)
         return values
 
 
@@ -111,6 +114,10 @@ class _Pages:
 
     async def async_entry_updated(self, *_: object) -> None:
         self._match_subentries()
+        # How long a value may be depends on which other variables are bound.
+        for follower in self._followers.values():
+            if isinstance(follower, _LiveVariable):
+                follower.wake()
         self._hand_over()
 
     @callback
@@ -144,7 +151,8 @@ class _Pages:
     def _hand_over(self) -> None:
         if self._loading:
             return
-        pages, values = [], {}
+        pages = []
+        values: dict[int, str] = {}
         for follower in self._followers.values():
             if isinstance(follower.result, Page):
                 pages.append(follower.result)

@@ -33,7 +33,6 @@ class Outcome:
     visible: bool = False
     refusal: SignError | None = None
     """Why the card would not show the item."""
-    link_error: LinkError | None = None
 
 
 def _rank(item: Item | None) -> int:
@@ -152,7 +151,6 @@ class Painter:
             self._coordinator.async_set_offline(error)
             self._hide()
             self._retry_later()
-            outcome.link_error = error
         except SignError as error:
             self._retry_later()
             if str(error) != self._last_refusal:

@@ -40,14 +40,16 @@ class Power:
         state.woken, state.blanked = False, not on and not self._native
         self._overruled = set() if on else wakers
         self._wakers = wakers - self._overruled
+        sign = self._coordinator.sign
         try:
-            if self._native:
-                await self._async_set(on=on)
+            # A blank scene would wait for an offline sign, and a command must not.
+            await (sign.set_power(on=on) if self._native else sign.ping())
         except BaseException:
             state.woken, state.blanked, self._overruled = before
             raise
         if (state.woken, state.blanked) != before[:2]:
             await self._store.async_save()
+        await self._coordinator.async_refresh()
 
     async def async_before_scene(self, wakers: set[Message]) -> None:
         """Switch a woken screen off again, before what follows can flash up."""
@@ -75,7 +77,3 @@ class Power:
             await self._store.async_save()
             await self._coordinator.sign.wake()
             await self._coordinator.async_refresh()
-
-    async def _async_set(self, *, on: bool) -> None:
-        await self._coordinator.sign.set_power(on=on)
-        await self._coordinator.async_refresh()

@@ -37,14 +37,14 @@ class _Rows(_Unchecked, selector.ObjectSelector): ...
 
 type Control = selector.Selector[Any]
 
-TEXT = _Text()
-TEMPLATE = _Template()
-DURATION = _Duration({"enable_day": True})
-TIME = _Time()
-PICTURE = _Media({"accept": ["image/*"]})
-SWITCH = selector.BooleanSelector()
-ICON = selector.IconSelector()
-PASSWORD = selector.TextSelector({"type": selector.TextSelectorType.PASSWORD})
+TEXT: Control = _Text()
+TEMPLATE: Control = _Template()
+DURATION: Control = _Duration({"enable_day": True})
+TIME: Control = _Time()
+PICTURE: Control = _Media({"accept": ["image/*"]})
+SWITCH: Control = selector.BooleanSelector()
+ICON: Control = selector.IconSelector()
+PASSWORD: Control = selector.TextSelector({"type": selector.TextSelectorType.PASSWORD})
 
 
 def number(lowest: int, highest: int, unit: str | None = None) -> Control:

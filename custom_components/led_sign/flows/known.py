@@ -1,7 +1,8 @@
 """Recognises the signs that are already set up, however their place is spelled."""
 
 import asyncio
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 import os
 from urllib.parse import urlsplit
@@ -115,16 +116,18 @@ async def async_follow_move(hass: HomeAssistant, mac: str, host: str) -> list[st
     for entry in async_entries_with_mac(hass, mac):
         # A host name that has followed the card is better than its address.
         if await _async_address_of(entry.data[CONF_HOST]) != address:
-            hass.config_entries.async_update_entry(
-                entry, data={**entry.data, CONF_HOST: host}
-            )
-            async_load_changed(hass, entry)
+            with changing(hass, entry):
+                hass.config_entries.async_update_entry(
+                    entry, data={**entry.data, CONF_HOST: host}
+                )
             moved.append(entry.title)
     return moved
 
 
-@callback
-def async_load_changed(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Reload a changed entry that is not loaded, and so has no listener to do it."""
-    if entry.state is not ConfigEntryState.LOADED:
+@contextmanager
+def changing(hass: HomeAssistant, entry: ConfigEntry) -> Iterator[None]:
+    """Reload an entry after a change, unless it is loaded and so does that itself."""
+    loaded = entry.state is ConfigEntryState.LOADED
+    yield
+    if not loaded:
         hass.config_entries.async_schedule_reload(entry.entry_id)

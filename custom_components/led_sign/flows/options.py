@@ -26,7 +26,7 @@ from ..signlink.sign import Sign
 from ..sources import SourceReader
 from . import controls
 from .form import Form, Values, filled
-from .known import async_load_changed
+from .known import changing
 from .style import async_sign_of, async_style_controls
 
 SHORTEST_REFRESH = 10
@@ -130,9 +130,9 @@ class LedSignOptionsFlow(OptionsFlow):
                 options = await self._async_checked(values, sign)
             except SignError as error:
                 return self.async_show_form(**form.show("init", values, error))
-        # Before the reload, which starts at once.
-        self.hass.config_entries.async_update_entry(entry, options=options)
-        async_load_changed(self.hass, entry)
+        # Saved here, since the end of the flow would be too late for a reload.
+        with changing(self.hass, entry):
+            self.hass.config_entries.async_update_entry(entry, options=options)
         return self.async_create_entry(data=options)
 
     async def _async_checked(self, values: Values, sign: Sign) -> dict[str, Any]:

@@ -76,16 +76,17 @@ class _SubentryFlow(ConfigSubentryFlow):
     async def async_step_user(self, user_input: _Input = None) -> SubentryFlowResult:
         """Show the form, and save it."""
         entry, edited = self._get_entry(), self._edited
+        step = "reconfigure" if edited else "user"
         async with async_sign_of(self.hass, entry) as sign:
             form = await self._async_form(sign)
             if user_input is None:
                 values = self._shown(edited) if edited else {}
-                return self.async_show_form(**form.show(self.source, values))
+                return self.async_show_form(**form.show(step, values))
             values = form.read(user_input)
             try:
                 title, data = await self._async_checked(values, sign)
             except SignError as error:
-                return self.async_show_form(**form.show(self.source, values, error))
+                return self.async_show_form(**form.show(step, values, error))
         if edited:
             return self.async_update_and_abort(entry, edited, title=title, data=data)
         return self.async_create_entry(title=title, data=data)
