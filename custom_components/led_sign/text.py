@@ -1,8 +1,9 @@
 """A sign's standing line."""
 
+from dataclasses import dataclass
 from typing import override
 
-from homeassistant.components.text import TextEntity
+from homeassistant.components.text import TextEntity, TextEntityDescription
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -14,7 +15,12 @@ from .runtime import LedSignConfigEntry
 PARALLEL_UPDATES = 0
 
 
-TEXT = LedSignEntityDescription(
+@dataclass(frozen=True, kw_only=True)
+class TextDescription(LedSignEntityDescription, TextEntityDescription):
+    """A line of text."""
+
+
+TEXT = TextDescription(
     key="text",
     translation_key="text",
     works_offline=True,
@@ -29,7 +35,7 @@ async def async_setup_entry(
     async_add_supported(entry, add, LedSignText, [TEXT])
 
 
-class LedSignText(LedSignEntity[LedSignEntityDescription], TextEntity):
+class LedSignText(LedSignEntity[TextDescription], TextEntity):
     """The simplest page."""
 
     @property
