@@ -113,12 +113,29 @@ def test_an_animation_is_laid_out_as_documented():
     )
 
 
-def test_items_that_share_a_resource_cannot_unfold_without_bound():
-    data = bytearray(one_item(items.TextItem((Cell(65),) * 1000, Play())))
-    struct.pack_into("<H", data, 58, 100)
+def shared_text(characters, users):
+    data = bytearray(one_item(items.TextItem((Cell(65),) * characters, Play())))
+    struct.pack_into("<H", data, 58, users)
     struct.pack_into("<I", data, 20, len(data))
+    return bytes(data + data[64:80] * users)
+
+
+def test_items_may_share_a_resource():
+    (window,) = ProgramFile.decode(shared_text(100, 50)).windows
+    assert window.items == (items.TextItem((Cell(65),) * 100, Play()),) * 50
+
+
+@pytest.mark.parametrize(("characters", "users"), [(1000, 100), (20_000, 8)])
+def test_a_shared_resource_cannot_unfold_without_bound(characters, users):
     with pytest.raises(FormatError, match="too often"):
-        ProgramFile.decode(bytes(data + data[64:80] * 100))
+        ProgramFile.decode(shared_text(characters, users))
+
+
+def test_a_counter_with_an_impossible_date_is_named():
+    data = bytearray(one_item(items.CounterItem(DAY, True, Pen(), 1)))
+    data[76] &= 0xE0  # The day of the month.
+    with pytest.raises(FormatError, match="impossible moment"):
+        ProgramFile.decode(bytes(data))
 
 
 def test_time_limits_have_a_head_of_seven_bytes():

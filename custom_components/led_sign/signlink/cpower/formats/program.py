@@ -15,7 +15,7 @@ _ITEM_SIZE = 16
 _NONE = 0xFFFF
 _SUBJECT = "the program file"
 # Items may share a resource; unchecked, a small file could unfold to gigabytes.
-_MOST_UNFOLDING = 8
+_MOST_SHARED_BYTES = 256 * 1024
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +73,7 @@ class ProgramFile:
         windows_at, items_at, table_at, data_at, width, height, screen = rest
         table = Reader(data, _SUBJECT, table_at)
         spans = [table.unpack("<II") for _ in range(resources)]
-        budget = _MOST_UNFOLDING * len(data)
+        budget = len(data) + _MOST_SHARED_BYTES
 
         def read_item(items: Reader) -> StoredItem:
             nonlocal budget
