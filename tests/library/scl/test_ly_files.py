@@ -128,6 +128,16 @@ def test_a_config_changes_in_the_named_line_only():
     assert config.encode() == wanted.encode("gbk")
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Voilà", "utf-8"), ("啊燷牋", "gbk"), ("也許", "big5")]
+)
+def test_an_unknown_heading_survives_in_any_code_page(name, encoding):
+    config = Config(f"[{name}] ; see [Font]\nOn=40\n[Startup]\n".encode(encoding))
+    config.set_startup(4)
+    wanted = f"[{name}]\n; see [Font]\nOn=40\n[Startup]\nProgram_Index=4\n"
+    assert config.encode() == wanted.encode(encoding)
+
+
 def test_fonts_are_added_once_and_up_to_the_limits():
     config = Config()
     assert [config.add_font(font) for font in (*FONTS, FONTS[0])] == [1, 2, 1]
@@ -144,11 +154,13 @@ def test_fonts_are_added_once_and_up_to_the_limits():
 @pytest.mark.parametrize(
     ("old", "new", "named"),
     [
-        ("[Program1]", "", "sections"),
+        ("[Program1]", "", "has 0 sections"),
         ("[Program1_Screen2]", "", r"\[Program1_Screen2\] is missing"),
         ("\nScreen=2", "", r"Screen in \[Program1\] is missing"),
         ("\nScreen=2", "\nScreen=5", "over 4"),
-        ("ItemCount=2", "ItemCount=3", "Item3"),
+        ("ItemCount=2", "ItemCount=3", "Item3 .* missing, but ItemCount"),
+        ("S,RETURN,1,1,0", "", "Item1 .* missing, but ItemCount"),
+        ("FontCount=2", "FontCount=3", "Font3 .* missing, but FontCount"),
         ("896,0,32,16", "896,0", "Position"),
         ("896,0", "left,0", "'left', not a number"),
         ("=T,", "=Q,", "Item2"),

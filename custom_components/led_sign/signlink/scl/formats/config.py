@@ -6,7 +6,7 @@ import re
 from ...errors import FormatError, InvalidInputError, check_range
 from ..controllers import LAST_FOLDER, MIB
 from .fonts import glyph_size
-from .ini import Ini, number, parts
+from .ini import Ini, counted_value, number, parts
 
 MAX_FONTS = 8
 MAX_FONT_BYTES = 8 * MIB
@@ -93,8 +93,10 @@ class Config:
         if count > MAX_FONTS:
             raise FormatError(f"FontCount in [Font] is over {MAX_FONTS}")
         return [
-            FontEntry.decode(values.get(f"font{index}", ""), f"Font{index} in [Font]")
-            for index in range(1, count + 1)
+            FontEntry.decode(
+                counted_value(values, key, "FontCount", "Font"), f"{key} in [Font]"
+            )
+            for key in (f"Font{index}" for index in range(1, count + 1))
         ]
 
     def add_font(self, font: FontEntry) -> int:

@@ -96,7 +96,10 @@ class Ini:
             bare = _WIDE_BLANK.sub(" ", line).strip(_BLANKS)
             key, equals, _ = bare.partition("=")
             if bare.startswith("[") and "]" in bare:
-                section = ini.section(bare[1 : bare.index("]")].strip(_BLANKS))
+                name, rest = _heading(line)
+                section = ini.section(name)
+                if _COMMENT.match(rest):
+                    section.lines.append(Line(rest))
             elif equals and not _COMMENT.match(bare):
                 value = _TRAILING_COMMENT.split(line.partition("=")[2], maxsplit=1)[0]
                 section.lines.append(Line(line, _folded(key), trim(value)))
@@ -113,6 +116,16 @@ def _single_bytes(data: bytes) -> bytes:
     return data.replace(codecs.BOM_UTF8, b"")
 
 
+def _heading(line: str) -> tuple[str, str]:
+    """Return a heading's name, and what follows its closing bracket."""
+    inside = line.partition("[")[2]
+    end = inside.index("]")
+    if not inside[:end].isascii():
+        # In a two-byte code page, that bracket may be half of a character.
+        end += _TRAILING_COMMENT.split(inside[end:], maxsplit=1)[0].rindex("]")
+    return trim(inside[:end]), inside[end + 1 :].strip(_BLANKS)
+
+
 def _folded(name: str) -> str:
     return re.sub(r"[ \t]", "", name).lower()
 
@@ -127,6 +140,13 @@ def trim(value: str) -> str:
 def parts(value: str) -> list[str]:
     """Split a list at its commas."""
     return [trim(part) for part in value.rstrip(",").split(",")]
+
+
+def counted_value(values: dict[str, str], key: str, count: str, name: str) -> str:
+    """Return a numbered key's value, which the section's `count` key promises."""
+    if not (value := values.get(key.lower())):
+        raise FormatError(f"{key} in [{name}] is missing, but {count} includes it")
+    return value
 
 
 def number(value: str | None, place: str) -> int:

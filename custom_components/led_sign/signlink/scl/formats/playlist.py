@@ -5,7 +5,7 @@ from enum import StrEnum
 import re
 
 from ...errors import FormatError, InvalidInputError, check_range
-from .ini import Ini, Line, number, parts
+from .ini import Ini, Line, counted_value, number, parts
 from .timers import MAX_TIMERS, WITH_YEARS, WITHOUT_YEARS, Timer
 
 MAX_PROGRAMS = 200
@@ -116,7 +116,10 @@ class Playlist:
             if (match := _PROGRAM.fullmatch(name))
         )
         if not 0 < len(numbered) <= MAX_PROGRAMS:
-            raise FormatError(f"a playlist has 1 to {MAX_PROGRAMS} [Program] sections")
+            raise FormatError(
+                f"the file has {len(numbered)} sections such as [Program1], and a"
+                f" playlist has 1 to {MAX_PROGRAMS}"
+            )
         programs = tuple(_take_program(ini, f"Program{n[7:]}") for _, n in numbered)
         extras = tuple(
             (section.name, lines)
@@ -204,9 +207,11 @@ def _take_area(ini: Ini, name: str) -> Area:
     if len(position) != _POSITION_PARTS:
         raise FormatError(f"Position in [{name}] is not left,top,width,height")
     left, top, width, height = (number(p, f"Position in [{name}]") for p in position)
+    count = _count(values, "ItemCount", name, MAX_ITEMS)
+    keys = [f"Item{index}" for index in range(1, count + 1)]
     items = tuple(
-        _read_item(values.get(f"item{index}", ""), f"Item{index} in [{name}]")
-        for index in range(1, _count(values, "ItemCount", name, MAX_ITEMS) + 1)
+        _read_item(counted_value(values, key, "ItemCount", name), f"{key} in [{name}]")
+        for key in keys
     )
     return Area(left, top, width, height, items, extras)
 
