@@ -119,6 +119,9 @@ def test_the_run_time_block_at_its_documented_offsets():
         at_52=b"\x07\x01",
         at_70=clock,
         at_84=29,
+        at_88=b"first on",
+        at_160=b"second 2",
+        at_272=b"last one",
         at_378=2,
         at_396=1,
         at_398=4,
@@ -136,9 +139,17 @@ def test_the_run_time_block_at_its_documented_offsets():
         clock=datetime(2024, 11, 24, 13, 45, 59),
         brightness=29,
         power_mode=PowerMode.TIMED,
+        first_switch=False,
         relay=True,
         fonts_loaded=4,
+        serial_values=(
+            (b"first on", *[bytes(8)] * 7),
+            (bytes(8), b"second 2", *[bytes(8)] * 6),
+            (*[bytes(8)] * 7, b"last one"),
+        ),
     )
+    other = RunTime.decode(block(512, at_394=1))
+    assert (other.first_switch, other.relay) == (True, False)
 
 
 @pytest.mark.parametrize("degrees", [85, 126, -56])

@@ -1,10 +1,11 @@
 """The blocks in which a card reports its state and its settings."""
 
 import codecs
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, time
 from enum import IntEnum
 from ipaddress import IPv4Address
+from itertools import batched
 import re
 import struct
 from typing import Any
@@ -19,7 +20,7 @@ PLAY_INFO_SIZE = 7
 RUN_TIME_SIZE = 512
 SETTINGS_SIZE = 256
 
-RUN_TIME = struct.Struct("<16x4s4s6xHH4xH2xHhH4xBB16x7HH292xH16xHH112x")
+RUN_TIME = struct.Struct("<16x4s4s6xHH4xH2xHhH4xBB16x7HH2x192s98xH14xHHH112x")
 LED = struct.Struct("<4xB7x4B72xh2xHH158xH")
 LED_VALID = 0xAA55
 NETWORK = struct.Struct("<16s4sx4sx4sxB224x")
@@ -31,6 +32,8 @@ DISCOVERY_PADDING = bytes(12)
 _TEMPERATURES = range(-55, 126)
 _UNCONVERTED = 85
 _HUMIDITIES = range(1, 101)
+_SERIAL_VALUE = struct.Struct("8s")
+_VALUES_PER_PORT = 8
 _GBK = codecs.lookup("gbk")  # Now, since the first look-up reads the disk.
 
 
@@ -48,9 +51,9 @@ def _unpack(layout: struct.Struct, data: bytes, what: str) -> tuple[Any, ...]:
     return layout.unpack(data)
 
 
-def _text(field: bytes) -> str:
+def _text(data: bytes) -> str:
     """Read up to the first byte that is zero or erased flash."""
-    text = _GBK.decode(re.split(rb"[\0\xff]", field)[0], "replace")[0]
+    text = _GBK.decode(re.split(rb"[\0\xff]", data)[0], "replace")[0]
     return "".join(filter(str.isprintable, text)).strip()
 
 
@@ -86,8 +89,12 @@ class RunTime:
     clock: datetime | None
     brightness: int | None
     power_mode: PowerMode | None
+    first_switch: bool
+    """The header's SW1. The output that `set_relay` drives is taken to be SW2."""
     relay: bool
     fonts_loaded: int
+    serial_values: tuple[tuple[bytes, ...], ...] = field(repr=False)
+    """For each of three serial ports, the eight values that a TMC file can show."""
 
     @classmethod
     def decode(cls, data: bytes) -> RunTime:
@@ -95,7 +102,8 @@ class RunTime:
         fields = _unpack(RUN_TIME, data, "run-time block")
         firmware, fpga, count, program, sd_ready, humidity, degrees, power = fields[:8]
         number, drive, second, minute, hour, day, month, _, year = fields[8:17]
-        brightness, mode, relay, fonts = fields[17:]
+        brightness, received, mode, first_switch, relay, fonts = fields[17:]
+        values = (value for (value,) in _SERIAL_VALUE.iter_unpack(received))
         year += FIRST_YEAR
         clock = possible_moment(year, month, day, hour, minute, second)
         measured = degrees in _TEMPERATURES and degrees != _UNCONVERTED
@@ -112,15 +120,17 @@ class RunTime:
             clock=clock if year <= LAST_YEAR else None,
             brightness=brightness if brightness <= AUTO_BRIGHTNESS else None,
             power_mode=PowerMode(mode) if mode in PowerMode else None,
+            first_switch=bool(first_switch),
             relay=bool(relay),
             fonts_loaded=fonts,
+            serial_values=tuple(batched(values, _VALUES_PER_PORT, strict=True)),
         )
 
 
-def _version(field: bytes) -> str | None:
-    if re.fullmatch(rb"[DTF][0-9]{3}|[34]\...", field, re.DOTALL):
-        return _text(field)
-    return "{}.{}.{}".format(*struct.unpack("<BBH", field)) if any(field) else None
+def _version(data: bytes) -> str | None:
+    if re.fullmatch(rb"[DTF][0-9]{3}|[34]\...", data, re.DOTALL):
+        return _text(data)
+    return "{}.{}.{}".format(*struct.unpack("<BBH", data)) if any(data) else None
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -172,8 +182,8 @@ class NetworkSettings:
         return cls(_text(name), ip, mask, gateway, address)
 
 
-def _mac(field: bytes) -> str | None:
-    return field.hex() if field.strip(b"\0") and field.strip(b"\xff") else None
+def _mac(data: bytes) -> str | None:
+    return data.hex() if data.strip(b"\0") and data.strip(b"\xff") else None
 
 
 def decode_mac(data: bytes) -> str | None:

@@ -209,7 +209,9 @@ def _run_time(card: SimulatedScl) -> bytes:
         *(now.second, now.minute, now.hour, now.day, now.month, now.isoweekday() % 7),
         (now.year - FIRST_YEAR) & 0xFFFF,
         card.brightness,
+        b"",
         card.power_mode,
+        0,
         card.relay,
         0,
     )
