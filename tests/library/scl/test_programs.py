@@ -26,6 +26,7 @@ from signlink.programs import (
     Variable,
 )
 from signlink.scene import Box, Motion, Scene, Text
+from signlink.scl.content.card_fonts import build_font
 from signlink.scl.formats.config import Config
 from signlink.scl.formats.fonts import Font
 from signlink.scl.formats.playlist import Playlist
@@ -340,6 +341,25 @@ async def test_installing_fonts(rig, ttf):
     assert font.glyph(ord("A")).tobytes() == wanted.tobytes()
     assert font.glyph(ord("A")).getbbox()
     assert not font.glyph(7).getbbox()
+
+
+@pytest.mark.parametrize(
+    ("turn", "moved"), [(90, lambda x, y: (11 - y, x)), (270, lambda x, y: (y, 6 - x))]
+)
+def test_a_font_on_its_side(ttf, turn, moved):
+    file, entry = build_font(RENDERER, ttf, 7, 12, "ascii", turn)
+    assert (entry.width, entry.height, entry.size) == (12, 7, len(file.data))
+    upright = Font(7, 12, build_font(RENDERER, ttf, 7, 12, "ascii")[0].data).glyph(70)
+    turned = Font(12, 7, file.data).glyph(70)
+    assert upright.getbbox()
+    for x in range(7):
+        for y in range(12):
+            assert turned.getpixel(moved(x, y)) == upright.getpixel((x, y))
+
+
+def test_a_font_turns_by_a_quarter_only(ttf):
+    with pytest.raises(InvalidInputError, match=r"^turn"):
+        build_font(RENDERER, ttf, 8, 8, "ascii", 45)
 
 
 async def test_a_two_byte_font_is_indexed_from_its_starting_codes(scl, monkeypatch):

@@ -12,6 +12,7 @@ from ..formats.fonts import Font, glyph_size
 from .reels import Clip
 
 _LARGEST_CELL = 128
+_TURNS = (0, 90, 270)
 # The lowest first and second byte, as the manual gives them for Chinese.
 _TWO_BYTE_STARTS = {
     "gb2312": (0xA0, 0xA0),
@@ -21,9 +22,15 @@ _TWO_BYTE_STARTS = {
 
 
 def build_font(
-    renderer: Renderer, ttf: Path, width: int, height: int, charset: str
+    renderer: Renderer, ttf: Path, width: int, height: int, charset: str, turn: int = 0
 ) -> tuple[CardFile, FontEntry]:
-    """Return a font's file, named after its bytes, and its line for CONFIG.LY."""
+    """Return a font's file, named after its bytes, and its line for CONFIG.LY.
+
+    For text that runs down a panel, `turn` lays each upright character of that width
+    and height on its side, by so many degrees clockwise.
+    """
+    if turn not in _TURNS:
+        raise InvalidInputError("turn", f"{turn} is not 0, 90 or 270")
     check_range("width", width, 1, _LARGEST_CELL)
     check_range("height", height, 1, _LARGEST_CELL)
     charset = parse_charset(charset)
@@ -32,18 +39,20 @@ def build_font(
         choices = ", ".join(_TWO_BYTE_STARTS)
         raise InvalidInputError("charset", f"a two-byte font is one of {choices}")
     characters = [_character(code, charset) for code in _codes(charset, starts)]
-    blank = bytes(glyph_size(width, height))
+    stored = (height, width) if turn else (width, height)
+    blank = bytes(glyph_size(*stored))
     if (size := len(characters) * len(blank)) > BUFFER_SIZE:
         raise InvalidInputError(
             "height", f"the font needs {size} bytes, and a file holds {BUFFER_SIZE}"
         )
     drawn = "".join(filter(None, characters))
-    cells = iter(renderer.glyph_cells(drawn, width, height, ttf))
+    upright = renderer.glyph_cells(drawn, width, height, ttf)
+    cells = (cell.rotate(-turn, expand=True) for cell in upright)
     clip = Clip.of(
         b"".join(Font.of([next(cells)]).data if c else blank for c in characters)
     )
     name = f"{clip.digest[:8]}.FNT"
-    entry = FontEntry(f"\\FON\\{name}", len(characters), width, height, starts)
+    entry = FontEntry(f"\\FON\\{name}", len(characters), *stored, starts)
     return CardFile(f"FON/{name}", clip.data), entry
 
 
