@@ -1,8 +1,10 @@
 """Every vendor frame and file, built from its arguments."""
 
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from ipaddress import IPv4Address
 import re
+from unittest.mock import AsyncMock
 
 from PIL import Image
 
@@ -22,6 +24,8 @@ from signlink.cpower.commands import (
 from signlink.cpower.commands.base import Command
 from signlink.cpower.commands.templates import Look, Slot, TemplateWindow, WindowKind
 from signlink.cpower.commands.windows import ClockFace, Pen, PictureKind, Play
+from signlink.cpower.driver import channel
+from signlink.cpower.driver.sign import CPowerSign
 from signlink.cpower.formats import items
 from signlink.cpower.formats.cells import (
     ALIGN,
@@ -36,15 +40,21 @@ from signlink.cpower.formats.playbill import Playbill
 from signlink.cpower.formats.program import ProgramFile, ProgramWindow
 from signlink.cpower.formats.schedules import Period, Rule, RunningPlan
 from signlink.cpower.frames import SERIAL, Classic, Delimited, Packet, Parser
-from signlink.model import Panel, PowerSchedule
+from signlink.links.bus import Bus, Peer
+from signlink.memory import Memory
+from signlink.model import Connection, Panel, PowerSchedule
 from signlink.scene import Box
 from signlink.sim.cpower import SimulatedCPower
 from signlink.variables import Push, TimerAction, TimerCommand, Zone
 
+from .conftest import RENDERER
+from .recorded import RecordedLink
+
 GREEN, YELLOW, DIM = (0, 255, 0), (255, 255, 0), (0x11, 0x22, 0x33)
 MAC = "00606edfd2c5"
 WHEN = datetime(2024, 3, 15, 13, 45, 30)
-WHOLE = Box(0, 0, 64, 16)
+PANEL = Panel(64, 16)
+WHOLE = Box.of(PANEL)
 TAG = 0x01020304
 SLOT = Slot(5, 1, TAG)
 WORKDAYS = {
@@ -92,6 +102,9 @@ TAGGED = (
 )
 REQUESTS = {
     "doc_power_query": card.power(),
+    "doc_power_off": card.set_power(on=False),
+    "doc_power_on": card.set_power(on=True),
+    "hw_set_time_sniffed": card.set_clock(datetime(2012, 9, 15, 20, 16, 12)),
     "doc_set_network": network(0xFFFFFFFF),
     "doc_pure_text_1": windows.pure_text(0, b"abc", Pen(), Play(0, 0, 3), 0),
     "doc_pure_text_2": windows.pure_text(0, b"abc\rcba", Pen(), Play(0, 0, 3), 1),
@@ -205,18 +218,16 @@ REQUESTS = {
     "mac_exit": windows.exit_windows(),
 }
 TO_ANY_CARD = {"note_big5_1", "note_big5_2", "hw_restart_system", "hw_mac_text"}
+# Each reply, with the card and the request that it answers.
 REPLIES = {
-    "doc_set_network_reply": Packet(1, 0x3C, 1, b"\1", 0xE8),
-    "hw_split_ack_card1": Packet(1, 0x7B, 0, b"\1\0\0\0\1", 0xE8),
-    "hw_split_ack_card2": Packet(2, 0x7B, 0, b"\1\0\0\0\1", 0xE8),
-    "hw_text_ack": Packet(1, 0x7B, 0, b"\1\0\0\0\2", 0xE8),
-    "hw_mac_text_ack": Packet(255, 0x7B, 0, b"\1\0\0\0\2", 0xE8),
+    "doc_set_network_reply": (1, "doc_set_network"),
+    "hw_split_ack_card1": (1, "split"),
+    "hw_split_ack_card2": (2, "split"),
+    "hw_text_ack": (1, "note_hola"),
+    "hw_mac_text_ack": (255, "hw_mac_text"),
 }
-VARIANTS = {
-    "doc_power_off": "7 reserved bytes, where the SDK and we send 8",
-    "doc_power_on": "7 reserved bytes, where the SDK and we send 8",
-    "hw_set_time_sniffed": "a trailing 00 that the SDK and we leave out",
-}
+# The zeros that these have after their data, beyond those that the SDK and we send.
+PADDING = {"doc_power_off": -1, "doc_power_on": -1, "hw_set_time_sniffed": 1}
 
 
 def envelope_of(vector):
@@ -225,39 +236,91 @@ def envelope_of(vector):
     return SERIAL if vector["link"] == "serial" else Classic(0xFFFFFFFF)
 
 
+def packets_of(name, address):
+    command = REQUESTS[name]
+    if isinstance(command, Command):
+        return [command.packet(address)]
+    # The newer SDK cuts at 512 bytes, the older one and our driver at 200.
+    pieces = command.pieces(512) if name == "text_long" else command.pieces()
+    return [Packet(address, 0x7B, 1, piece) for piece in pieces]
+
+
 def build(vector):
     if vector["name"] == "sdk_discovery_probe":
         return discovery.PROBE
     pattern = r"(?:sdk_)?(.+?)(?:_part(\d))?(?:_serial|_network)?"
     name, part = re.fullmatch(pattern, vector["name"]).groups()
-    command = REQUESTS.get(vector["name"]) or REQUESTS[name]
-    address = 255 if name in TO_ANY_CARD else 1
-    if isinstance(command, Command):
-        return envelope_of(vector).wrap(command.packet(address))
-    pieces = command.pieces(512) if name == "text_long" else command.pieces()
-    return envelope_of(vector).wrap(Packet(address, 0x7B, 1, pieces[int(part or 0)]))
+    name = vector["name"] if vector["name"] in REQUESTS else name
+    packet = packets_of(name, 255 if name in TO_ANY_CARD else 1)[int(part or 0)]
+    if zeros := PADDING.get(name):
+        padded = packet.data.ljust(len(packet.data) + zeros, b"\0")
+        packet = replace(packet, data=padded[: len(packet.data) + zeros])
+    return envelope_of(vector).wrap(packet)
 
 
-def test_frames(vectors, record_property):
-    frames = vectors("cpower-frames.json")
-    left_out = {}
-    for vector in frames:
-        name, frame = vector["name"], bytes.fromhex(vector["hex"])
-        parsed = Parser(envelope_of(vector)).feed(frame)
-        if "WRONG" in vector["checksum"]:
-            assert parsed == [], name
-            left_out[name] = "marked wrong, and our parser rejects it"
-        elif name in VARIANTS:
-            assert len(parsed) == 1, name
-            left_out[name] = VARIANTS[name]
-        elif vector["direction"] == "reply":
-            assert parsed == [REPLIES[name]], name
-        else:
-            assert build(vector).hex(" ") == vector["hex"], name
-    report = f"C-Power frames: {len(frames) - len(left_out)} of {len(frames)} covered"
-    report += "".join(f"\n  left out {name}: {why}" for name, why in left_out.items())
-    record_property("conformance", report)
-    assert len(left_out) == 6
+def sound(vectors, direction):
+    return [
+        vector
+        for vector in vectors("cpower-frames.json")
+        if vector["direction"] == direction and "WRONG" not in vector["checksum"]
+    ]
+
+
+def test_requests(vectors, record_property):
+    requests = sound(vectors, "request")
+    for vector in requests:
+        assert build(vector).hex(" ") == vector["hex"], vector["name"]
+    assert len(requests) == 181
+    record_property(
+        "conformance",
+        f"C-Power: {len(requests)} of {len(requests)} sound requests;"
+        f" {len(requests) - len(PADDING)} byte for byte, and apart from one"
+        f" reserved zero: {', '.join(PADDING)}",
+    )
+
+
+async def test_replies(vectors, record_property, monkeypatch):
+    """The driver takes each as its answer, and the simulator sends the same bytes."""
+    monkeypatch.setattr(channel, "ask_card", AsyncMock(return_value=None))
+    replies = sound(vectors, "reply")
+    for vector in replies:
+        frame, on_serial = bytes.fromhex(vector["hex"]), vector["link"] == "serial"
+        address, name = REPLIES[vector["name"]]
+        connection = Connection(
+            family="cpower",
+            host=None if on_serial else "127.0.0.1",
+            address=address,
+            mac=MAC if vector.get("framing") else None,
+        )
+        peer = Peer(Bus(RecordedLink(frame)), 0.05)
+        async with CPowerSign(connection, PANEL, peer, RENDERER, Memory()) as sign:
+            assert await sign.run(REQUESTS[name]) is None
+
+        simulated = SimulatedCPower(PANEL, min(address, 254))
+        simulated.mac = MAC
+        (packet,) = packets_of(name, address)
+        listen = simulated.listen("serial" if on_serial else "tcp")
+        (request,) = listen(envelope_of(vector).wrap(packet))
+        assert request.obey() == frame, vector["name"]
+    assert [vector["name"] for vector in replies] == list(REPLIES)
+    record_property(
+        "conformance",
+        f"C-Power: {len(replies)} of {len(replies)} replies accepted by the driver"
+        " and reproduced by the simulator",
+    )
+
+
+def test_frames_marked_wrong_are_rejected(vectors, record_property):
+    wrong = [v for v in vectors("cpower-frames.json") if "WRONG" in v["checksum"]]
+    for vector in wrong:
+        frame = bytes.fromhex(vector["hex"])
+        assert Parser(envelope_of(vector)).feed(frame) == [], vector["name"]
+    assert len(wrong) == 3
+    record_property(
+        "conformance",
+        "C-Power: left out as marked wrong, and rejected by our parser: "
+        + ", ".join(vector["name"] for vector in wrong),
+    )
 
 
 def test_the_simulator_takes_the_frames_of_others(vectors):
@@ -265,8 +328,7 @@ def test_the_simulator_takes_the_frames_of_others(vectors):
     card = SimulatedCPower(Panel(64, 16, charset="big5"))
     seen = {}
     for vector in vectors("cpower-frames.json"):
-        sound = vector["checksum"] == "ok" and vector["direction"] == "request"
-        if sound:
+        if vector["checksum"] == "ok" and vector["direction"] == "request":
             card.address, card.id_code, card.mac = 1, 0xFFFFFFFF, MAC
             medium = "serial" if vector["link"] == "serial" else "tcp"
             (request,) = card.listen(medium)(bytes.fromhex(vector["hex"]))
@@ -347,6 +409,7 @@ def test_files(vectors, record_property):
         ours = FILES[vector["name"]]
         assert ours.encode().hex(" ") == vector["hex"], vector["name"]
         assert ours.decode(bytes.fromhex(vector["hex"])) == ours, vector["name"]
+    assert {vector["name"] for vector in files} == FILES.keys()
     record_property(
-        "conformance", f"C-Power files: {len(files)} of {len(files)} written and read"
+        "conformance", f"C-Power: {len(files)} of {len(files)} files written and read"
     )

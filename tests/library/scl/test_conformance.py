@@ -1,16 +1,19 @@
 """Our frames and files against those of the vendor's library."""
 
+from contextlib import suppress
 from datetime import datetime, time
 import re
 
 from PIL import Image
 import pytest
 
-from signlink.errors import RefusedError
-from signlink.model import Panel, PowerSchedule
+from signlink.errors import LinkError, RefusedError
+from signlink.links.bus import Bus, Peer
+from signlink.model import Connection, Panel, PowerSchedule
 from signlink.scene import Box
 from signlink.scl.content.reels import Painter
 from signlink.scl.controllers import SCL2008_CONTROLLER, SUPERCOMM_CONTROLLER, Slot
+from signlink.scl.driver import channel
 from signlink.scl.driver.console import TextStyle, string_command
 from signlink.scl.formats.playlist import (
     Area,
@@ -24,8 +27,9 @@ from signlink.scl.formats.xmp import Encoding, Xmp
 from signlink.scl.wire import commands
 from signlink.scl.wire.blocks import PowerMode
 from signlink.scl.wire.fat import decode_stamp
-from signlink.scl.wire.frames import Frame, SerialFraming, UdpFraming, password_hash
+from signlink.scl.wire.frames import SerialFraming, UdpFraming
 
+from ..cpower.recorded import RecordedLink
 from .rig import RENDERER
 
 CONTROLLERS = {c.name: c for c in (SCL2008_CONTROLLER, SUPERCOMM_CONTROLLER)}
@@ -101,48 +105,53 @@ def command_of(vector):
     return BUILDERS[call["function"]](*arguments)
 
 
-def framing_of(vector, direction):
-    controller = CONTROLLERS[vector["controller"]]
-    if vector["link"] == "udp":
-        return UdpFraming(getattr(controller.udp, direction))
-    return SerialFraming(getattr(controller.serial, direction))
+@pytest.fixture
+def exchange(monkeypatch):
+    """Send a vector's command through the driver's channel, which hears this reply."""
+
+    async def run(vector, reply=b""):
+        monkeypatch.setattr(channel, "randbelow", lambda _: vector["sequence"] - 1)
+        connection = Connection(
+            family=vector["controller"],
+            host="127.0.0.1" if vector["link"] == "udp" else None,
+            address=vector.get("address"),
+            password=vector.get("password", ""),
+        )
+        link = RecordedLink(reply)
+        peer = Peer(Bus(link), timeout=0.05 if reply else 0.0001, attempts=1)
+        ours = channel.Channel(CONTROLLERS[vector["controller"]], connection, peer)
+        body = None
+        with suppress(RefusedError, LinkError):
+            body = await ours.ask(command_of(vector))
+        await peer.close()
+        return link.sent, body
+
+    return run
 
 
-def test_every_request_is_reproduced_from_its_arguments(vectors, record_property):
+async def test_every_request_is_reproduced(vectors, record_property, exchange):
     requests = vectors("scl-requests.json")
     for vector in requests:
-        frame = Frame(
-            vector["sequence"],
-            command_of(vector).body,
-            vector.get("address", 0),
-            password_hash(vector.get("password", "")),
-        )
-        framing = framing_of(vector, "request")
-        assert framing.encode(frame).hex() == vector["hex"], vector["name"]
-        assert framing.parser().feed(bytes.fromhex(vector["hex"])) == [frame]
+        sent, _ = await exchange(vector)
+        assert [frame.hex() for frame in sent] == [vector["hex"]], vector["name"]
+        controller = CONTROLLERS[vector["controller"]]
+        framing = UdpFraming if vector["link"] == "udp" else SerialFraming
+        magic = getattr(controller, vector["link"]).request
+        (read,) = framing(magic).parser().feed(sent[0])
+        assert read.body == command_of(vector).body
     assert len(requests) == 194
-    record_property("conformance", "SCL: 194 of 194 requests byte for byte")
+    record_property(
+        "conformance", f"SCL: {len(requests)} of {len(requests)} requests byte for byte"
+    )
 
 
-def verdict(reply, request):
-    for frame in framing_of(reply, "reply").parser().feed(bytes.fromhex(reply["hex"])):
-        if (frame.sequence, frame.address) == (
-            request["sequence"],
-            request.get("address", 0),
-        ):
-            try:
-                return command_of(request).accept(frame)
-            except RefusedError:
-                return None
-    return None
-
-
-def test_every_reply_gets_the_vendors_verdict(vectors, record_property):
+async def test_every_reply_gets_the_vendors_verdict(vectors, record_property, exchange):
     requests = {vector["name"]: vector for vector in vectors("scl-requests.json")}
     replies = vectors("scl-replies.json")
     different = set()
     for reply in replies:
-        body = verdict(reply, requests[reply["answers"]])
+        request = requests[reply["answers"]]
+        _, body = await exchange(request, bytes.fromhex(reply["hex"]))
         if bool(body) != reply["sdk_accepts"]:
             different.add(reply["name"])
         elif body:
@@ -151,8 +160,8 @@ def test_every_reply_gets_the_vendors_verdict(vectors, record_property):
     assert (len(replies), different) == (226, DELIBERATE)
     record_property(
         "conformance",
-        "SCL: the vendor's verdict on 224 of 226 replies; accepted on purpose: "
-        + ", ".join(sorted(different)),
+        f"SCL: the vendor's verdict on {len(replies) - len(different)} of"
+        f" {len(replies)} replies; accepted on purpose: {', '.join(sorted(different))}",
     )
 
 
