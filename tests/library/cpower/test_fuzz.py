@@ -103,6 +103,18 @@ def test_parsers(name):
     assert peak < 4_000_000
 
 
+@pytest.mark.parametrize("size", range(0, 140, 7))
+def test_every_query_meets_a_reply_of_any_length(size):
+    rng = random.Random(size)
+    read = 0
+    for query in QUERIES:
+        for data in (rng.randbytes(size), b"\1" * size, b"\xff" * size, bytes(size)):
+            with suppress(FormatError, RefusedError):
+                query.parse(data)
+                read += 1
+    assert 0 < read < 4 * len(QUERIES)
+
+
 def test_the_simulator_outlives_damaged_requests():
     rng = random.Random(0)
     simulated = SimulatedCPower(Panel(64, 16))

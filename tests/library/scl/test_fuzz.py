@@ -1,11 +1,13 @@
-"""Each parser raises only our errors. SCL_FUZZ_ROUNDS makes the run longer."""
+"""Each parser raises only our errors. FUZZ_ROUNDS makes the run longer."""
 
 from contextlib import suppress
+from functools import partial
 import os
 from random import Random
 import tracemalloc
 
 from hypothesis import given, strategies as st
+from PIL import Image
 import pytest
 
 from signlink.errors import SignError
@@ -21,11 +23,11 @@ from signlink.scl.wire.fat import decode_entries
 from signlink.sim.scl import SimulatedScl2008, firmware
 
 from .rig import PANEL
-from .test_formats import FACE, ONE
+from .test_formats import FACE
 from .test_ly_files import CONFIG, FONTS, PLAYLIST
 from .test_wire import ON_SERIAL, ON_UDP, SERIAL, UDP, bodies, entry
 
-ROUNDS = int(os.environ.get("SCL_FUZZ_ROUNDS", "300"))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "300"))
 MAGIC = SCL2008_CONTROLLER.discovery
 ANSWER = SimulatedScl2008(PANEL, mac="020000000001").answer_discovery(
     MAGIC.request + bytes(12), "127.0.0.1", 1
@@ -44,6 +46,11 @@ def read_config(data):
     config.add_font(FONTS[0])
 
 
+def read_xmp(encoding, data):
+    for bitmap in Xmp.decode(data).bitmaps:
+        assert encoding.unpack(bitmap).size == (bitmap.width, bitmap.height)
+
+
 def read_tmc(data):
     face = Tmc.decode(data)
     assert Tmc.decode(face.encode()) == face
@@ -56,10 +63,14 @@ PARSERS = {
     "playlist": (read_playlist, PLAYLIST.encode()),
     "utf-16 playlist": (read_playlist, PLAYLIST.encode("utf-16")),
     "config": (read_config, CONFIG.encode()),
-    "xmp": (
-        lambda data: list(map(Encoding.TWO_BIT.unpack, Xmp.decode(data).bitmaps)),
-        ONE.combine(ONE, 99).encode(),
-    ),
+    "gbk config": (read_config, f"[风扇] ; 夏\n{CONFIG}".encode("gbk")),
+    **{
+        f"xmp {encoding.name}": (
+            partial(read_xmp, encoding),
+            Xmp.of([Image.new("RGB", (3, 4), "red")] * 2, encoding).encode(),
+        )
+        for encoding in Encoding
+    },
     "tmc": (read_tmc, FACE.encode()),
     "font": (lambda data: Font(2, 9, data).glyph(1), bytes(12)),
     "text": (lambda data: decode_text(data, "gbk"), b"`A1Hi``\xce\xc2`X+001"),
@@ -67,6 +78,8 @@ PARSERS = {
     "play info": (blocks.PlayInfo.decode, bytes(7)),
     "run time": (blocks.RunTime.decode, b"\x01\0" * 256),
     "led": (blocks.LedSettings.decode, bytes(254) + b"\x55\xaa"),
+    "mac": (blocks.decode_mac, ANSWER[20:276]),
+    "network": (blocks.NetworkSettings.decode, ANSWER[276:]),
     "discovery": (lambda data: blocks.decode_discovery(data, MAGIC), ANSWER),
 }
 each_parser = pytest.mark.parametrize(
