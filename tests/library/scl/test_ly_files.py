@@ -18,6 +18,8 @@ from signlink.scl.formats.playlist import (
 )
 from signlink.scl.formats.timers import Timer
 
+from ..cpower.test_formats import is_due
+
 PLAYLIST = """[Program1]
 Timer1=07081025060708001200
 MainScreen=2
@@ -210,13 +212,22 @@ def test_timers_hold_on_exactly_the_days_of_a_date_range(first, last):
 
 @given(st.frozensets(st.integers(0, 6), min_size=1), minutes, minutes)
 def test_timers_hold_on_exactly_the_weekdays_and_times(weekdays, start, end):
-    timers = timers_for(Schedule(None, None, weekdays, start, end), 20, TODAY)
+    schedule = Schedule(None, None, weekdays, start, end)
+    timers = timers_for(schedule, 20, TODAY)
     for offset in range(0, 7 * 1440, 37):
         now = datetime(2026, 1, 1) + timedelta(minutes=offset)
-        after, before = start <= now.time(), now.time() <= end
-        wanted = (after and before) if start <= end else (after or before)
-        wanted &= now.weekday() in weekdays
-        assert any(timer.holds(now) for timer in timers) == wanted
+        assert any(timer.holds(now) for timer in timers) == is_due(schedule, now)
+
+
+@pytest.mark.parametrize("digits", [20, 24])
+def test_a_night_ends_on_the_morning_after_its_last_day(digits):
+    last = date(2026, 12, 31)
+    schedule = Schedule(TODAY, last, start_time=time(22), end_time=time(2))
+    timers = timers_for(schedule, digits, TODAY)
+    hours = [datetime(2026, 12, 1) + timedelta(hours=n) for n in range(24 * 40)]
+    due = [now for now in hours if any(timer.holds(now) for timer in timers)]
+    assert (due[0], due[-1]) == (datetime(2026, 12, 19, 22), datetime(2027, 1, 1, 2))
+    assert due == [now for now in hours if is_due(schedule, now)]
 
 
 def test_dates_without_years_run_over_new_year():

@@ -1,7 +1,7 @@
 """Turns a schedule into the few ranges that a playlist's timers can hold."""
 
 from calendar import monthrange
-from datetime import date, time, timedelta
+from datetime import date, timedelta
 from itertools import groupby, product
 
 from ...errors import InvalidInputError
@@ -9,6 +9,7 @@ from ...programs import FIRST_YEAR, LAST_YEAR, Schedule
 from ..formats.timers import ANY_YEAR, MAX_TIMERS, WITH_YEARS, Span, Timer
 
 _ALL = Timer()
+_FIRST_DAY, _LAST_DAY = date(FIRST_YEAR, 1, 1), date(LAST_YEAR, 12, 31)
 
 
 def timers_for(
@@ -17,16 +18,18 @@ def timers_for(
     """Return timers of which one holds whenever the schedule does."""
     if schedule is None:
         return (_ALL,)
-    first = schedule.start_date or date(FIRST_YEAR, 1, 1)
-    last = schedule.end_date or date(LAST_YEAR, 12, 31)
-    dates = _dates(first, last)
-    if digits != WITH_YEARS and (schedule.start_date or schedule.end_date):
-        _check_yearless(first, last, today)
-        dates = [(ANY_YEAR, months, days) for _, months, days in dates]
+    start, end = (
+        at.hour * 100 + at.minute for at in (schedule.start_time, schedule.end_time)
+    )
+    # The hours after midnight belong to the evening before, so they are a day late.
+    overnight = schedule.end_time < schedule.start_time
+    stretches = [(start, _ALL.times[1]), (0, end)] if overnight else [(start, end)]
     timers = tuple(
         Timer(*days, weekdays, times)
-        for days, weekdays, times in product(
-            dates, _runs(schedule.weekdays), _times(schedule)
+        for days_late, times in enumerate(stretches)
+        for days, weekdays in product(
+            _dates_of(schedule, timedelta(days=days_late), digits, today),
+            _runs(frozenset((day + days_late) % 7 for day in schedule.weekdays)),
         )
     )
     if len(timers) > MAX_TIMERS:
@@ -36,6 +39,18 @@ def timers_for(
             " months, or weekdays that follow each other",
         )
     return timers
+
+
+def _dates_of(
+    schedule: Schedule, delay: timedelta, digits: int, today: date
+) -> list[tuple[Span, Span, Span]]:
+    start, end = schedule.start_date, schedule.end_date
+    first = start + delay if start else _FIRST_DAY
+    last = min((end or _LAST_DAY) + delay, _LAST_DAY)
+    if digits == WITH_YEARS or not (start or end):
+        return _dates(first, last)
+    _check_yearless(first, last, today)
+    return [(ANY_YEAR, months, days) for _, months, days in _dates(first, last)]
 
 
 def _check_yearless(first: date, last: date, today: date) -> None:
@@ -80,13 +95,3 @@ def _runs(weekdays: frozenset[int]) -> list[Span]:
         for _, run in groupby(enumerate(sorted(weekdays)), lambda at: at[1] - at[0])
     )
     return [(run[0], run[-1]) for run in runs]
-
-
-def _times(schedule: Schedule) -> list[Span]:
-    def written(moment: time) -> int:
-        return moment.hour * 100 + moment.minute
-
-    start, end = written(schedule.start_time), written(schedule.end_time)
-    if schedule.start_time <= schedule.end_time:
-        return [(start, end)]
-    return [(start, _ALL.times[1]), (0, end)]
