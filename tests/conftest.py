@@ -22,6 +22,11 @@ def _loopback_sockets(socket_enabled):
     """Home Assistant's plug-in blocks sockets; ours are real, on loopback."""
 
 
+@pytest.fixture(autouse=True)
+def enable_event_loop_debug():
+    """Replaces the plug-in's: debug mode takes a traceback for each packet."""
+
+
 @pytest.fixture
 def vectors():
     """Return a loader for the vendors' frames and files, which are not ours to ship."""
@@ -33,3 +38,18 @@ def vectors():
         return json.loads(data) if name.endswith(".json") else data
 
     return load
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Print what the conformance tests and the soak counted."""
+    for title in ("conformance", "soak"):
+        lines = [
+            text
+            for outcome in ("passed", "failed")
+            for report in terminalreporter.getreports(outcome)
+            for name, text in report.user_properties
+            if name == title
+        ]
+        if lines:
+            terminalreporter.section(title)
+            terminalreporter.write_line("\n".join(sorted(lines)))

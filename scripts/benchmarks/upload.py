@@ -1,0 +1,117 @@
+"""A long upload, and alerts that must not wait for it."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from pathlib import Path
+from random import Random
+from statistics import median
+from time import perf_counter
+
+from custom_components.led_sign.runtime import LedSign
+from custom_components.led_sign.signlink.families import FAMILIES
+from custom_components.led_sign.signlink.sim.card import SimulatedCard
+
+from .bench import Bench, Row, milliseconds, new_card
+from .floor import Exchange, bare_client, recording
+
+_BAUDRATE = 115200
+_MEGABYTE = 1024 * 1024
+_VENDOR_BLOCK = 512
+_MOST = 1.03
+_NAME = "BIG.BIN"
+_ALERTS = 8
+
+
+async def _upload(bench: Bench, led: LedSign, card: SimulatedCard, size: int) -> None:
+    data = Random(size).randbytes(size)  # noqa: S311 - repeatable content
+    path = Path(bench.hass.config.path(f"{led.device_id}.bin"))
+    await asyncio.to_thread(path.write_bytes, data)
+    await bench.call(led, "upload_file", source=str(path), name=_NAME)
+    if data not in card.files.values():
+        raise RuntimeError("the upload did not arrive intact")
+
+
+async def _megabyte(bench: Bench, family: str) -> Row:
+    card = new_card(family)
+    server = await bench.serve(card, baudrate=_BAUDRATE)
+    led = await bench.add(family, server)
+    # Polls are not the upload's frames.
+    led.coordinator.update_interval = None
+    await led.coordinator.async_refresh()
+    with recording(led) as exchanges:
+        start = perf_counter()
+        await _upload(bench, led, card, _MEGABYTE)
+        ours = perf_counter() - start
+    async with bare_client(led, server) as client:
+        floor = await client.replay(exchanges)
+    blocks = sum(len(sent.frame) > _VENDOR_BLOCK for sent in exchanges)
+    return Row(
+        f"1 MB upload, {FAMILIES[family].title}, {_BAUDRATE} baud",
+        f"{ours:.1f} s, {ours / floor:.3f} x floor; {blocks} blocks and "
+        f"{len(exchanges) - blocks} other frames",
+        f"{floor:.1f} s",
+        f"{_MOST} x floor; {_MEGABYTE // _VENDOR_BLOCK} blocks",
+        ours / floor <= _MOST and blocks <= _MEGABYTE // _VENDOR_BLOCK,
+    )
+
+
+async def megabyte(bench: Bench) -> AsyncIterator[Row]:
+    """Upload to a card of each family, on lines of their own."""
+    for row in await asyncio.gather(*(_megabyte(bench, name) for name in FAMILIES)):
+        yield row
+
+
+async def _alert(bench: Bench, led: LedSign, card: SimulatedCard) -> float:
+    """Return the time from the call until the card's screen has the alert."""
+    arrived = asyncio.get_running_loop().create_future()
+
+    def look() -> None:
+        now = perf_counter()
+        windows = card.windows or ()
+        if not arrived.done() and any(w.text or w.pictures for w in windows):
+            arrived.set_result(now)
+
+    def on_request() -> None:
+        asyncio.get_running_loop().call_soon(look)
+
+    card.faults.choose = on_request
+    start = perf_counter()
+    await bench.show(led, "FIRE", priority="critical")
+    seconds: float = await arrived - start
+    card.faults.choose = None
+    await bench.call(led, "dismiss")
+    return seconds
+
+
+def _packet_time(exchanges: list[Exchange]) -> float:
+    sizes = [len(sent.frame) + sent.reply_size for sent in exchanges]
+    return median(size for size in sizes if size > _VENDOR_BLOCK) * 10 / _BAUDRATE
+
+
+async def alerts(bench: Bench) -> AsyncIterator[Row]:
+    """Send critical alerts to the sign that takes an upload, and to its neighbour."""
+    dice = Random(1)  # noqa: S311 - repeatable moments
+    for name, family in FAMILIES.items():
+        cards = [new_card(name, address) for address in (1, 2)]
+        server = await bench.serve(*cards, baudrate=_BAUDRATE)
+        signs = [(await bench.add(name, server, n), cards[n]) for n in range(2)]
+        alone = median([await _alert(bench, *signs[0]) for _ in range(_ALERTS)])
+        await _alert(bench, *signs[1])
+        slowest = [0.0, 0.0]
+        with recording(signs[0][0]) as exchanges:
+            upload = asyncio.create_task(_upload(bench, *signs[0], _MEGABYTE // 4))
+            for turn in range(2 * _ALERTS):
+                await asyncio.sleep(0.3 + dice.random() * 0.3)
+                seconds = await _alert(bench, *signs[turn % 2])
+                slowest[turn % 2] = max(slowest[turn % 2], seconds)
+            if upload.done():
+                raise RuntimeError("the upload ended before the last alert")
+            await upload
+        most = alone + 2 * _packet_time(exchanges)
+        yield Row(
+            f"critical alert during an upload, {family.title}, slowest of {_ALERTS}",
+            f"{milliseconds(slowest[0])}; to a neighbour {milliseconds(slowest[1])}",
+            f"{milliseconds(alone)} on a quiet bus",
+            milliseconds(most),
+            max(slowest) <= most,
+        )

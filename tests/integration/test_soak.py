@@ -1,0 +1,61 @@
+"""A short soak. SOAK_OPERATIONS and SOAK_SEED give the long one: see scripts/soak."""
+
+import asyncio
+import gc
+import logging
+import os
+from pathlib import Path
+import sys
+
+from homeassistant.helpers.storage import Store
+import pytest
+
+from custom_components.led_sign.signlink.sim.faults import Fault
+
+from .rig import EVERY_CARD_AND_LINK
+from .soak import Soak
+
+OPERATIONS = int(os.environ.get("SOAK_OPERATIONS", "200"))
+SEED = int(os.environ.get("SOAK_SEED", "1"))
+BETWEEN_CHECKS = 20
+# Python's own caches come and go by a few thousand small objects.
+SPARE_BLOCKS = 6000
+
+
+def resources():
+    Store._async_write_data.reset_mock()  # noqa: SLF001 - the mock keeps every call
+    gc.collect()
+    return {
+        "tasks": len(asyncio.all_tasks()),
+        "descriptors": len(list(Path("/proc/self/fd").iterdir())),
+        "memory blocks": sys.getallocatedblocks(),
+    }
+
+
+@pytest.mark.timeout(300 + OPERATIONS)
+@pytest.mark.parametrize(("family", "link"), EVERY_CARD_AND_LINK)
+async def test_faults_lose_and_damage_nothing(
+    hass, add_sign, advance, tmp_path, caplog, record_property, family, link
+):
+    caplog.set_level(logging.CRITICAL)
+    hass.config.allowlist_external_dirs = {str(tmp_path)}
+    soak = Soak(await add_sign(family, link), advance, tmp_path, SEED)
+    rounds = OPERATIONS // BETWEEN_CHECKS
+    for done in range(rounds):
+        if done == rounds // 2:
+            halfway = resources()
+        await soak.run(BETWEEN_CHECKS)
+    growth = {name: now - halfway[name] for name, now in resources().items()}
+
+    faults = sum(soak.tally[fault] for fault in Fault)
+    failures = soak.tally["reported failures"]
+    record_property(
+        "soak",
+        f"{family}, {link}: {soak.tally['operations']} operations, {faults} faults, "
+        f"{failures} reported failures; growth in the second half: {growth}",
+    )
+    assert faults > OPERATIONS / 20
+    assert failures < OPERATIONS / 4
+    assert growth["tasks"] <= 0
+    assert growth["descriptors"] <= 0
+    assert growth["memory blocks"] < SPARE_BLOCKS
