@@ -153,10 +153,12 @@ async def async_scene(data: Fields, sign: Sign, reader: SourceReader) -> Scene:
         raise InvalidInputError(
             "message", "it is empty, and there is no icon, image, clock or region"
         )
+    whole = Box.of(sign.panel)
     return Scene(
         tuple(
             [
-                Region(content, box, motion_of(region))
+                # Without a box, a stored message outlives a change of the panel's size.
+                Region(content, None if box == whole else box, motion_of(region))
                 for region in regions_of(data, sign)
                 for content, box in await async_contents(
                     region, box_of(region, sign.panel), sign, reader

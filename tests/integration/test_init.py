@@ -182,7 +182,7 @@ async def test_a_hundred_reloads_leave_nothing_behind(add_sign, hass, family):
             len(list(Path("/proc/self/fd").iterdir())),
             sum(hass.bus.async_listeners().values()),
             sum(
-                type(o) is Board and o._coordinator.hass is hass
+                type(o) is Board and o._coordinator.hass is hass  # noqa: SLF001
                 for o in gc.get_objects()
             ),
         )

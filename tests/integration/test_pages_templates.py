@@ -66,12 +66,16 @@ async def test_guards_change_no_working_template(hass):
         "a  {{- 1 -}}  b { {{- 2 }} { {%- if 1 -%} c {%+ endif %}\n{{ 3 }}\nd",
         "{% raw %}{{ x }}{% endraw %}{# {{ y }} #}{{ '}}' }}{{ {'a': {'b': 1}} }}",
         "{% for n in 'ab' %}{{ loop.index }}{% set k = n * 2 %}{{ k }}{% endfor %}",
-        "{% set ns = namespace(n=0) %}{% for i in [1, 2] %}"
-        "{% set ns.n = ns.n + i %}{% endfor %}{{ ns.n }}",
+        (
+            "{% set ns = namespace(n=0) %}{% for i in [1, 2] %}"
+            "{% set ns.n = ns.n + i %}{% endfor %}{{ ns.n }}"
+        ),
         "{% set a, b = 1, 2 %}{% set a = a + b %}{{ a, b }}",
         "{% set a | replace('x', 'y', count=1) %}xx{% endset %}{{ a }}",
-        "{% macro m(a) %}[{{ caller() }}{{ a }}{{ varargs }}]{% endmacro %}"
-        "{% call m(1, 2) %}{{ 'in' }}{% endcall %}",
+        (
+            "{% macro m(a) %}[{{ caller() }}{{ a }}{{ varargs }}]{% endmacro %}"
+            "{% call m(1, 2) %}{{ 'in' }}{% endcall %}"
+        ),
         "{{ none }} {{ 1.10 }} {{ 'a' 'b' }} {{ '<b>&' }}",
     ]:
         usual = Template(source, hass).async_render(parse_result=False)

@@ -194,9 +194,9 @@ async def test_a_refusal_reaches_the_sender_and_others_still_show(add_sign, adva
     ram = sign.card.drives["ram"]
     room, ram.capacity = ram.capacity, 0
     with pytest.raises(HomeAssistantError, match="Hall: the card refused") as raised:
-        await sign.show("Bell", duration=0)
+        await sign.show(long := "Bell " * 40, duration=0)
     assert isinstance(raised.value.__cause__, RefusedError)
     await sign.settle()
     ram.capacity = room
     await advance(11)
-    assert sign.holds("Bell")
+    assert sign.state("sensor", "showing").state == long

@@ -245,7 +245,9 @@ async def test_installing_keeps_a_link(add_sign, tmp_path):
 
 
 @pytest.mark.usefixtures("agent")
-async def test_installing_replaces_an_unedited_older_copy(hass, add_sign, tmp_path, monkeypatch):
+async def test_installing_replaces_an_unedited_older_copy(
+    hass, add_sign, tmp_path, monkeypatch
+):
     rig = await add_sign()
     old = tmp_path / "old/voice/sentences/en.yaml"
     old.parent.mkdir(parents=True)

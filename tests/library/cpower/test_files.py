@@ -165,5 +165,7 @@ async def test_an_alert_overtakes_an_upload(rig, fault):
     rig.fail(0x32, None, None, fault)
     big = CardFile("big", DATA * 20)
     _, waited = await asyncio.gather(rig.sign.upload(big), alert_after(rig, 4))
-    assert waited <= 3 + bool(fault)
+    # A silence may have been a restart, so the alert's two packets go out again.
+    assert waited <= (5 if fault else 3)
+    assert rig.link.sent[4 + bool(fault)].command == 0x7B
     assert (rig.texts, rig.card.files["big"]) == (["Fire"], big.data)

@@ -24,6 +24,7 @@ class Playback:
         self._controller = buffer.channel.controller
         self._memory = memory
         self._looked_at_timers = False
+        self._judged: tuple[Slot, bool] | None = None
 
     @property
     def remembered(self) -> Slot | None:
@@ -76,6 +77,16 @@ class Playback:
         """Return the published programs, or else what the card starts with."""
         if (published := self.published) and await self.has(published):
             return published
+        return await self._startup()
+
+    async def starts_with(self, slot: Slot) -> bool:
+        """Return whether a restart plays this slot. Takes the buffer by itself."""
+        if not self._judged or self._judged[0] != slot:
+            async with self._buffer.overtake():
+                self._judged = slot, slot == await self._startup()
+        return self._judged[1]
+
+    async def _startup(self) -> Slot:
         storage = self._controller.storage
         load = commands.load_file(storage, CONFIG)
         config = await self._buffer.glance(load, _CONFIG_START)

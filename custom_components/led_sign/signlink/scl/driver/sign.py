@@ -44,6 +44,7 @@ class SclSign(SclBase):
         mac = await self._controls.mac()
         async with self._buffer.overtake():
             await self._playback.learn_timers(state.slot)
+        await self._playback.starts_with(state.slot)
         identity = Identity(
             model=self.controller.title, firmware=state.firmware, mac=mac
         )
@@ -66,7 +67,12 @@ class SclSign(SclBase):
         if slot and slot.drive == self.controller.storage:
             program = None if slot == self._playback.published else slot.number
         readings = await self._controls.status(state)
-        return replace(readings, program=program, content_lost=lost)
+        return replace(
+            readings,
+            program=program,
+            on_own_playlist=await self._playback.starts_with(slot) if slot else None,
+            content_lost=lost,
+        )
 
     @override
     async def recover(self) -> None:
