@@ -185,3 +185,11 @@ def test_users_text_is_never_a_code(words):
 def test_text_that_is_refused(call, error):
     with pytest.raises(error):
         call()
+
+
+def test_a_tmc_year_is_of_this_century():
+    data = bytearray(FACE.encode())
+    data[26:29] = 126, 12, 19  # The first field's date, with years from 1900.
+    face = Tmc.decode(bytes(data))
+    assert face.fields[0].counted_on == date(2026, 12, 19)
+    assert Tmc.decode(face.encode()) == face

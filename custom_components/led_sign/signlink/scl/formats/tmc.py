@@ -142,7 +142,7 @@ def _decode_field(record: tuple[int, ...], font: int) -> Field:
     if kind not in Kind:
         raise FormatError(f"TMC field type {kind} is not known")
     try:
-        counted_on = date(FIRST_YEAR + year, month, day)
+        counted_on = date(FIRST_YEAR + year % 100, month, day)
     except ValueError:
         counted_on = None
     return Field(
