@@ -23,6 +23,7 @@ _DAMAGE = (
     BadZipFile,
     EOFError,
     LookupError,
+    OSError,  # A damaged offset makes zipfile seek before the start.
     RuntimeError,
     TypeError,
     ValueError,
@@ -81,15 +82,16 @@ def write_backup(path: Path, backup: Backup) -> None:
 
 def read_backup(path: Path) -> Backup:
     """Read a backup, or raise FormatError or OSError."""
-    try:
-        with ZipFile(path) as archive:
-            return _unpack(archive)
-    except FormatError as error:
-        raise FormatError(f"{path.name} {error}") from error
-    except _DAMAGE as error:
-        raise FormatError(
-            f"{path.name} is not a sign's backup, or is damaged"
-        ) from error
+    with path.open("rb") as stream:
+        try:
+            with ZipFile(stream) as archive:
+                return _unpack(archive)
+        except FormatError as error:
+            raise FormatError(f"{path.name} {error}") from error
+        except _DAMAGE as error:
+            raise FormatError(
+                f"{path.name} is not a sign's backup, or is damaged"
+            ) from error
 
 
 def _unpack(archive: ZipFile) -> Backup:
