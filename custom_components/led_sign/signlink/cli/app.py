@@ -9,8 +9,15 @@ import os
 import sys
 from typing import NoReturn, override
 
-from ..errors import InvalidInputError, RefusedError, SignError, UnsupportedError
+from ..errors import (
+    InvalidInputError,
+    LinkError,
+    RefusedError,
+    SignError,
+    UnsupportedError,
+)
 from . import discover, doctor, files, settings, show, simulate, status
+from .home import release
 from .options import DEFAULTS, SECRET_OPTIONS
 from .terminal import CommandError, UsageError, note
 
@@ -29,6 +36,7 @@ def _parse(argv: Sequence[str]) -> Namespace:
         description="Drive, examine and simulate LED sign cards.",
         suggest_on_error=True,
     )
+    parser.add_argument("--version", action="version", version=f"signlink {release()}")
     parser.set_defaults(**DEFAULTS)
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for module in (show, status, simulate, discover, files, settings, doctor):
@@ -59,8 +67,10 @@ def _describe(error: Exception) -> str:
     match error:
         case UnsupportedError():
             return f"this card does not support {error}"
-        case RefusedError():
+        case RefusedError() if "the card" not in str(error):
             return f"the card refused: {error}"
+        case LinkError():
+            return f"{error}; signlink doctor looks for the cause"
         case OSError(filename=str(name), strerror=str(cause)):
             return f"{name}: {cause}"
         case SignError() | CommandError() | OSError():

@@ -104,11 +104,14 @@ async def _own_address(bus: Connection) -> Connection | None:
 def _difference(given: Connection, found: Connection) -> str:
     family, same_link = FAMILIES[found.family], found.host == given.host
     same_family = found.family == given.family
-    address = found.address
+    address, usual_port = found.address, FAMILIES[given.family].port
     causes = (
         (not same_link, "the framing: this is a serial device server"),
         (not same_family, f"the family: this is {family.title}"),
-        (found.port != given.port, f"the port: the card is on {found.port}"),
+        (
+            found.port != given.port and (same_family or given.port != usual_port),
+            f"the port: the card is on {found.port}",
+        ),
         (
             same_link and found.baudrate != given.baudrate,
             f"the baud rate: the card runs at {found.baudrate}",

@@ -13,6 +13,7 @@ from ..model import Connection
 from . import options
 from .knocking import BRIEF_SECONDS, EVERY_CARD, scan
 from .terminal import CommandError, UsageError, note, plain, say_json, say_table
+from .typed_text import split_host
 
 BROADCAST = "255.255.255.255"
 _LISTEN_SECONDS = 3.0
@@ -43,7 +44,7 @@ def add_parser(commands: options.Commands) -> None:
         help=f"a host or broadcast address; may be repeated; default: {BROADCAST}",
     )
     add("--device", help="scan this serial bus instead")
-    add("--baudrate", type=int, help="default: each family's")
+    add("--baudrate", type=options.baudrate, help="default: each family's")
     add("--addresses", type=_addresses, default=range(EVERY_CARD), help="such as 1-10")
     add(
         "--timeout",
@@ -71,9 +72,9 @@ async def _on_network(
     args: Namespace, families: Sequence[Family]
 ) -> list[dict[str, Any]]:
     targets = []
-    for host in args.hosts or [BROADCAST]:
+    for host, _ in map(split_host, args.hosts or [BROADCAST]):
         try:
-            targets.append(await resolve(host.strip()))
+            targets.append(await resolve(host))
         except OSError as error:
             raise CommandError(f"cannot find {host}: {error}") from error
     seconds = args.timeout or _LISTEN_SECONDS

@@ -4,6 +4,7 @@ from argparse import Namespace
 import asyncio
 from collections.abc import Awaitable, Callable
 from datetime import UTC, datetime
+from itertools import count
 from pathlib import Path
 import platform
 import re
@@ -14,7 +15,7 @@ from ..model import Connection
 from ..sign import Sign
 from . import options
 from .diagnosis import Diagnosis, diagnose
-from .home import open_sign, write_json
+from .home import open_sign, release, write_json
 from .terminal import CommandError, note, plain, say, say_json
 
 _REPORT_VERSION = 1
@@ -39,15 +40,21 @@ def add_parser(commands: options.Commands) -> None:
     )
 
 
+def _report_path(chosen: Path | None) -> Path:
+    if chosen and chosen.exists():
+        raise CommandError(f"{chosen} exists; give another --report")
+    stamp = datetime.now(UTC).strftime("%Y%m%d-%H%M%S")
+    paths = (Path(f"signlink-report-{stamp}-{number:02}.json") for number in count())
+    return chosen or next(path for path in paths if not path.exists())
+
+
 async def _run(args: Namespace) -> None:
     given = options.connection_of(args)
-    stamp = datetime.now(UTC).strftime("%Y%m%d-%H%M%S")
-    path = args.report or Path(f"signlink-report-{stamp}.json")
-    if await asyncio.to_thread(path.exists):
-        raise CommandError(f"{path} exists; give another --report")
+    path = await asyncio.to_thread(_report_path, args.report)
     tell: Callable[[str], None] = note if args.json else say
     report: _Report = {
         "version": _REPORT_VERSION,
+        "signlink": release(),
         "python": platform.python_version(),
         "system": platform.system(),
         "given": plain(given),
@@ -62,8 +69,9 @@ async def _run(args: Namespace) -> None:
         diagnosis = await diagnose(given, failure)
     if diagnosis:
         report |= plain(diagnosis)
+    unanswered: list[str] = []
     if place := diagnosis.found if diagnosis else given:
-        report["queries"] = await _examine(place, tell)
+        report["queries"], unanswered = await _examine(place, tell)
         tell(f"The card answers with: {options.options_for(place)}")
     report = _redacted(report)
     await asyncio.to_thread(write_json, path, report)
@@ -72,10 +80,15 @@ async def _run(args: Namespace) -> None:
     tell(f"Wrote {path}")
     if diagnosis:
         raise CommandError(f"the likely cause is {diagnosis.cause}")
+    if unanswered:
+        raise CommandError(f"no readable answer came for {', '.join(unanswered)}")
 
 
-async def _examine(place: Connection, tell: Callable[[str], None]) -> _Report:
-    answers = {}
+async def _examine(
+    place: Connection, tell: Callable[[str], None]
+) -> tuple[_Report, list[str]]:
+    """Return each query's part of the report, and those without a readable answer."""
+    answers, unanswered = {}, []
     async with open_sign(place) as sign:
         queries = {"identity": sign.identify, **sign.read_only_commands()}
         width = max(map(len, queries))
@@ -84,8 +97,10 @@ async def _examine(place: Connection, tell: Callable[[str], None]) -> _Report:
             verdict = f"failed: {error}" if error else "ok"
             if isinstance(error, UnsupportedError):
                 verdict = "not on this card"
+            elif isinstance(error, LinkError | FormatError):
+                unanswered.append(name)
             tell(f"{name:{width}}  {verdict}")
-    return answers
+    return answers, unanswered
 
 
 async def _ask(

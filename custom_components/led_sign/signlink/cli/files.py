@@ -3,12 +3,11 @@
 from argparse import ArgumentParser, Namespace
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
-from contextlib import suppress
 from pathlib import Path
 import re
 
 from ..backup import MAX_BACKUP_BYTES, Backup, read_backup, safe_file_name, write_backup
-from ..errors import FileMissingError, UnsupportedError
+from ..errors import UnsupportedError
 from ..model import CardFile, FileInfo, parse_charset
 from ..sign import Sign
 from . import options
@@ -63,7 +62,7 @@ def add_parser(commands: options.Commands) -> None:
     add("file", type=Path)
     add("--name", help="on the card, such as P01/LOGO.XMP; default: the file's")
     add = action("download", _download, "copy files from the card", _drive, _force)
-    add("names", nargs="*", metavar="NAME", help="default: all")
+    add("names", nargs="*", metavar="NAME", help="a file or a folder; default: all")
     add("--to", type=Path, default=Path(), metavar="FOLDER", help="default: here")
     add = action("delete", _delete, "remove files from the card", _drive, _no_copy)
     add("names", nargs="+", metavar="NAME")
@@ -76,7 +75,12 @@ def add_parser(commands: options.Commands) -> None:
     add("file", type=Path)
     add("--width", type=int, default=8, help="of a character; default: 8")
     add("--height", type=int, default=16, help="of a character; default: 16")
-    add("--charset", type=options.typed(parse_charset), default="ascii")
+    add(
+        "--charset",
+        type=options.typed(parse_charset),
+        default="ascii",
+        help="default: ascii",
+    )
 
 
 async def _list(sign: Sign, args: Namespace) -> None:
@@ -103,15 +107,31 @@ async def _files_on(sign: Sign, drive: str | None) -> list[FileInfo]:
     return [file for file in await sign.list_files(drive) if not file.is_folder]
 
 
-async def _keep(sign: Sign, args: Namespace, names: Sequence[str] | None) -> None:
-    """Save those of the named files that exist, or the whole drive's."""
+def _as_listed(name: str) -> str:
+    """Return what stays the same however a name is typed."""
+    return name.strip().replace("\\", "/").strip("/").lower()
+
+
+async def _folders(sign: Sign, drive: str | None) -> dict[str, list[str]]:
+    """Return the names of the files in each folder."""
+    listed = await sign.list_files(drive)
+    return {
+        _as_listed(folder.name): [
+            file.name
+            for file in listed
+            if file.name.startswith(f"{folder.name}/") and not file.is_folder
+        ]
+        for folder in listed
+        if folder.is_folder
+    }
+
+
+async def _keep(sign: Sign, args: Namespace, names: Sequence[str]) -> None:
+    """Save files that are about to go. Nothing is saved if one is missing."""
     if args.no_copy:
         return
-    copies = []
     try:
-        for name in names or [file.name for file in await _files_on(sign, args.drive)]:
-            with suppress(FileMissingError):
-                copies.append(await _fetch(sign, name, args.drive))
+        copies = [await _fetch(sign, name, args.drive) for name in names]
     except UnsupportedError as error:
         raise CommandError(
             "this card cannot hand over a copy of what may be lost; "
@@ -126,7 +146,9 @@ async def _upload(sign: Sign, args: Namespace) -> None:
     size = (await asyncio.to_thread(args.file.stat)).st_size
     sign.check_upload(name, size, args.drive)
     data = await read_limited(args.file, sign.capabilities.max_file_size)
-    await _keep(sign, args, [name])
+    await sign.recover()  # Else a later repair would undo this.
+    present = [file.name for file in await _files_on(sign, args.drive)]
+    await _keep(sign, args, [n for n in present if _as_listed(n) == _as_listed(name)])
     with progress_bar(name) as progress:
         await sign.upload(CardFile(name, data, args.drive), progress)
     say(f"Uploaded {name}, {len(data)} bytes")
@@ -134,6 +156,8 @@ async def _upload(sign: Sign, args: Namespace) -> None:
 
 def _local_paths(folder: Path, names: Sequence[str], *, force: bool) -> dict[Path, str]:
     """Return where each file goes: inside the folder, whatever its name."""
+    if folder.exists() and not folder.is_dir():
+        raise CommandError(f"{folder} is not a folder")
     paths: dict[Path, str] = {}
     for name in names:
         parts = filter(None, re.split(r"[/\\]", name))
@@ -147,12 +171,20 @@ def _local_paths(folder: Path, names: Sequence[str], *, force: bool) -> dict[Pat
 
 
 def _check_free(path: Path, *, force: bool) -> None:
+    if path.is_dir(follow_symlinks=False):
+        raise CommandError(f"{path} is a folder")
     if not force and path.exists(follow_symlinks=False):
         raise CommandError(f"{path} exists; add --force to replace it")
 
 
 async def _download(sign: Sign, args: Namespace) -> None:
-    names = args.names or [file.name for file in await _files_on(sign, args.drive)]
+    if args.names:
+        folders = await _folders(sign, args.drive)
+        names = [
+            n for name in args.names for n in folders.get(_as_listed(name), [name])
+        ]
+    else:
+        names = [file.name for file in await _files_on(sign, args.drive)]
     paths = await asyncio.to_thread(_local_paths, args.to, names, force=args.force)
     for path, name in paths.items():
         file = await _fetch(sign, name, args.drive)
@@ -161,8 +193,12 @@ async def _download(sign: Sign, args: Namespace) -> None:
 
 
 async def _delete(sign: Sign, args: Namespace) -> None:
-    await _keep(sign, args, args.names)
-    for name in args.names:
+    await sign.recover()  # Else a later repair would undo this.
+    names = {_as_listed(name): name for name in args.names}
+    folders = await _folders(sign, args.drive)
+    files = [name for key, name in names.items() if key not in folders]
+    await _keep(sign, args, files)
+    for name in files + [name for key, name in names.items() if key in folders]:
         await sign.delete_file(name, args.drive)
         say(f"Deleted {name}")
 
@@ -171,7 +207,7 @@ async def _format(sign: Sign, args: Namespace) -> None:
     drive = args.drive or next(iter(sign.capabilities.drives), None)
     where = f"the card's {drive} drive" if drive else "the card"
     confirm(f"Erase every file on {where}?", yes=args.yes)
-    await _keep(sign, args, None)
+    await _keep(sign, args, [file.name for file in await _files_on(sign, args.drive)])
     await sign.format_storage(args.drive)
     say(f"Erased {where}")
 

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from hashlib import sha256
+from importlib.metadata import PackageNotFoundError, version
 import json
 import os
 from pathlib import Path
@@ -23,9 +24,17 @@ _NOTES_VERSION = 1
 _OWNER_ONLY = 0o700
 
 
+def release() -> str:
+    """Return the installed version. A bare copy of the folder has none."""
+    try:
+        return version("signlink")
+    except PackageNotFoundError:
+        return "unknown"
+
+
 def _home() -> Path:
     if chosen := os.environ.get("SIGNLINK_HOME"):
-        return Path(chosen)
+        return Path(chosen).expanduser()
     state = os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state"
     return Path(state, "signlink")
 

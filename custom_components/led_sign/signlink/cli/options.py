@@ -2,6 +2,7 @@
 
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from enum import StrEnum
 import os
 import re
@@ -22,6 +23,7 @@ from ..model import (
     parse_mac,
 )
 from .terminal import UsageError
+from .typed_text import split_host
 
 PASSWORD_VARIABLE = "SIGNLINK_PASSWORD"  # noqa: S105 - the name, not the password
 SECRET_OPTIONS = ("--password", "--id-code")
@@ -84,9 +86,18 @@ def one_of(kind: type[StrEnum]) -> dict[str, Any]:
 
 def seconds(text: str) -> float:
     """Read a time to wait."""
-    if not 0 < (value := float(text.replace(",", "."))) <= _LONGEST_WAIT:
-        raise ArgumentTypeError(f"{text} is not above 0 and at most {_LONGEST_WAIT}")
-    return value
+    with suppress(ValueError):
+        value = float(text.strip().removesuffix("s").replace(",", "."))
+        if 0 < value <= _LONGEST_WAIT:
+            return value
+    raise ArgumentTypeError(f"give seconds, above 0 and at most {_LONGEST_WAIT}")
+
+
+def baudrate(text: str) -> int:
+    """Read a baud rate, which the family checks further."""
+    if re.fullmatch(r"[1-9][0-9]{0,6}", text.strip()):
+        return int(text)
+    raise ArgumentTypeError(f"'{text}' is not a rate such as 9600")
 
 
 def family_option(parser: ArgumentParser) -> None:
@@ -103,7 +114,7 @@ def card_options(parser: ArgumentParser) -> None:
     add("--host", help="name or IP address, for a card on the network")
     add("--port", type=int, help="default: the family's")
     add("--device", help="serial port, or a URL such as socket://HOST:PORT")
-    add("--baudrate", type=int, help="default: the family's")
+    add("--baudrate", type=baudrate, help="default: the family's")
     add("--address", type=int, help="the card's ID; default: the family's")
     add("--mac", type=typed(parse_mac), help="forces MAC framing")
     add("--id-code", help="the network ID code")
@@ -147,11 +158,11 @@ def family_of(args: Namespace) -> Family:
 
 def connection_of(args: Namespace) -> Connection:
     """Return where the card is, with the family's defaults filled in."""
-    family, host, port = family_of(args), (args.host or "").strip(), args.port
+    family, (host, port) = family_of(args), split_host(args.host or "")
     if bool(host) == bool(args.device):
         raise UsageError("give either --host or --device")
-    if both := re.fullmatch(r"([^:]+):(\d{1,5})", host):
-        host, port = both[1], port or int(both[2])
+    if None not in (port, args.port) and port != args.port:
+        raise UsageError(f"--host has the port {port}, and --port is {args.port}")
     try:
         id_code = parse_id_code(args.id_code) if args.id_code else ANY_ID_CODE
     except InvalidInputError:
@@ -160,7 +171,7 @@ def connection_of(args: Namespace) -> Connection:
         Connection(
             family=family.name,
             host=host or None,
-            port=port,
+            port=args.port if port is None else port,
             device=args.device or None,
             baudrate=args.baudrate,
             address=args.address,

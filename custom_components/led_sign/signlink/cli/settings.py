@@ -4,13 +4,14 @@ from argparse import ArgumentTypeError, Namespace
 import asyncio
 from pathlib import Path
 
-from ..errors import LinkError, RefusedError, UnsupportedError
+from ..errors import InvalidInputError, LinkError, RefusedError, UnsupportedError
 from ..sign import Settings, Sign
 from . import options
 from .home import open_sign
 from .options import add_command, card_options, json_option, yes_option
 from .settings_copy import SettingsCopy, read_copy, write_copy
 from .terminal import CommandError, UsageError, confirm, note, say, say_json, say_table
+from .typed_text import without_padding
 
 
 def _word(text: str) -> str:
@@ -21,7 +22,7 @@ def _assignment(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise ArgumentTypeError("write each change as NAME=VALUE")
-    return _word(name), value.strip()
+    return _word(name), value
 
 
 def add_parser(commands: options.Commands) -> None:
@@ -37,7 +38,7 @@ def add_parser(commands: options.Commands) -> None:
     read.add_argument("group", nargs="?", type=_word, help="default: all")
     summary = "change settings, after saving a copy"
     change = add_command(actions, "set", _set, summary, card_options, yes_option)
-    change.add_argument("group", type=_word)
+    change.add_argument("group", type=_word, help="as `signlink settings` lists them")
     change.add_argument("changes", nargs="+", type=_assignment, metavar="NAME=VALUE")
     summary = "write a saved copy back"
     restore = add_command(
@@ -75,6 +76,9 @@ async def _read(args: Namespace) -> None:
 
 
 async def _set(args: Namespace) -> None:
+    names = [name for name, _ in args.changes]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise UsageError(f"{twice[0]} is given twice")
     async with open_sign(options.connection_of(args)) as sign:
         await _change(sign, args.group, dict(args.changes), yes=args.yes)
 
@@ -94,7 +98,11 @@ async def _change(sign: Sign, group: str, wanted: Settings, *, yes: bool) -> Non
     present = await sign.read_settings(group)
     if unknown := [name for name in wanted if name not in present]:
         raise UsageError(f"{group} has no {unknown[0]}, only {', '.join(present)}")
-    changes = {n: value for n, value in wanted.items() if str(value) != str(present[n])}
+    changes: Settings = {}
+    for name, value in wanted.items():
+        tidy = without_padding(value.strip()) if isinstance(value, str) else value
+        if str(tidy) != str(present[name]):
+            changes[name] = tidy
     if not changes:
         say("The card has these settings already")
         return
@@ -102,13 +110,20 @@ async def _change(sign: Sign, group: str, wanted: Settings, *, yes: bool) -> Non
     confirm(f"A wrong value can make the card unreachable. Change {listed}?", yes=yes)
     copy = SettingsCopy(sign.connection.family, group, present)
     path = await asyncio.to_thread(write_copy, copy)
-    note(f"Saved a copy for `signlink settings restore`: {path}")
+    kept = True
     try:
         await sign.write_settings(group, changes)
+    except InvalidInputError:
+        kept = False  # Nothing was sent, so the copy would only hide the useful ones.
+        await asyncio.to_thread(path.unlink)
+        raise
     except LinkError as error:
         raise CommandError(
             f"{error}; the card may have taken the change, so look for it there too"
         ) from error
+    finally:
+        if kept:
+            note(f"Saved a copy for `signlink settings restore`: {path}")
     say(f"Changed {listed}")
 
 

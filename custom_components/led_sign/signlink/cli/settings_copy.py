@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import FormatError
+from ..families import get_family
 from ..sign import Settings
 from .home import copies_folder, write_json
 
@@ -40,7 +41,12 @@ def read_copy(path: Path) -> SettingsCopy:
     try:
         if len(data) > _MAX_BYTES:
             raise FormatError("it is over 64 kB")
-        return _checked(json.loads(data, object_pairs_hook=_without_twins))
+        parsed = json.loads(data, object_pairs_hook=_without_twins, parse_float=_number)
+        return _checked(parsed)
+    except json.JSONDecodeError as error:
+        raise FormatError(
+            f"{path} is not plain JSON at line {error.lineno}: {error.msg}"
+        ) from error
     except (ValueError, RecursionError) as error:
         raise FormatError(f"{path} is not a copy of settings: {error}") from error
 
@@ -54,18 +60,24 @@ def _without_twins(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def _number(text: str) -> int | float:
+    """Read `5200.0`, as some editors and scripts write a whole number."""
+    value = float(text)
+    return int(value) if value.is_integer() else value
+
+
 def _checked(data: object) -> SettingsCopy:
-    match data:
-        case {"version": int(version)} if version > _VERSION:
-            raise FormatError("it was made by a newer release")
-        case {
-            "version": int(),
-            "family": str(family),
-            "group": str(group),
-            "values": dict(values),
-        }:
-            for name, value in values.items():
-                if type(value) not in (str, int):
-                    raise FormatError(f"{name} is neither text nor a whole number")
-            return SettingsCopy(family.strip().lower(), group, values)
-    raise FormatError("it needs a version, a family, a group and values")
+    if not isinstance(data, dict):
+        raise FormatError("it is not a JSON object")
+    version = str(data.get("version")).strip()
+    if not version.isdecimal():
+        raise FormatError("it has no version")
+    if int(version) > _VERSION:
+        raise FormatError("it was made by a newer release")
+    for name, kind in (("family", str), ("group", str), ("values", dict)):
+        if not (data.get(name) and isinstance(data[name], kind)):
+            raise FormatError(f"it has no {name}")
+    for name, value in data["values"].items():
+        if type(value) not in (str, int):
+            raise FormatError(f"{name} is neither text nor a whole number")
+    return SettingsCopy(get_family(data["family"]).name, data["group"], data["values"])

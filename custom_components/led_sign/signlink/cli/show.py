@@ -1,9 +1,8 @@
 """`signlink show`."""
 
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from dataclasses import replace
 from pathlib import Path
-import sys
 
 from ..colors import RED, parse_color
 from ..effects import parse_effect
@@ -11,7 +10,6 @@ from ..model import Connection, Identity, Panel
 from ..render import Renderer
 from ..scene import (
     DEFAULT_SPEED,
-    MAX_CHARACTERS,
     MAX_PICTURE_BYTES,
     Align,
     Box,
@@ -29,6 +27,13 @@ from . import options
 from .home import open_sign, read_limited
 from .options import one_of, typed
 from .terminal import UsageError
+from .typed_text import read_standard_input
+
+
+def _folder(text: str) -> Path:
+    if not (path := Path(text)).is_dir():
+        raise ArgumentTypeError(f"{text} is not a folder")
+    return path
 
 
 def add_parser(commands: options.Commands) -> None:
@@ -43,7 +48,7 @@ def add_parser(commands: options.Commands) -> None:
     )
     add = parser.add_argument_group("content").add_argument
     add("message", nargs="?", default="", help="the text; - reads standard input")
-    add("--title", default="")
+    add("--title", default="", help="goes before the text")
     add("--icon", help="such as mdi:bell")
     add("--image", type=Path, metavar="FILE", help="goes left of any text")
     add("--clock", action="store_true", help="the card's own clock")
@@ -56,10 +61,10 @@ def add_parser(commands: options.Commands) -> None:
     add("--valign", **one_of(VerticalAlign), default=VerticalAlign.MIDDLE)
     add("--size", type=int, help="a line's height in pixels; default: what fits")
     add("--font", help="a font's name")
-    add("--font-folder", type=Path, metavar="FOLDER", help="holds your own fonts")
+    add("--font-folder", type=_folder, metavar="FOLDER", help="holds your own fonts")
     add("--markup", action="store_true", help="obey tags in the text")
     add("--fit", **one_of(Fit), default=Fit.ZOOM, help="how the picture fills")
-    add("--dither", action="store_true")
+    add("--dither", action="store_true", help="mix dots for colours that it lacks")
 
 
 async def _run(args: Namespace) -> None:
@@ -86,7 +91,7 @@ async def _contents(args: Namespace) -> list[Content]:
         contents.append(Picture(data, args.fit, args.dither))
     message = args.message
     if message == "-":
-        message = sys.stdin.read(2 * MAX_CHARACTERS).removeprefix("\ufeff").strip()
+        message = read_standard_input()
     if message or args.title or args.icon:
         if args.clock:
             raise UsageError("give either text or --clock")

@@ -3,6 +3,7 @@
 from argparse import Namespace
 import asyncio
 from dataclasses import replace
+import errno
 import os
 from random import Random
 import shutil
@@ -15,15 +16,14 @@ from ..family import Family
 from ..model import Connection, Panel
 from ..sim.card import SimulatedCard
 from ..sim.faults import Fault
-from ..sim.servers import PtyServer, network_server
+from ..sim.servers import NetworkServer, PtyServer, network_server
 from ..sim.wire import Line
 from . import options
-from .terminal import ERASE_TO_END, UsageError, say
+from .terminal import ERASE_TO_END, CommandError, UsageError, say
 
 _FRAME_SECONDS = 0.08
 _UNLIT = (28, 28, 28)
 _LINES_AROUND = 4
-_FASTEST_LINE = 10_000_000
 # Switches that only some families' simulators have.
 _EXTRAS = ("old_firmware", "mac_framing_only", "password")
 
@@ -44,7 +44,7 @@ def add_parser(commands: options.Commands) -> None:
     add("--pty", action="store_true", help="serve on a pseudo-terminal instead")
     add("--address", type=int, help="the card's ID")
     add("--password", help="the password that it asks for")
-    add("--baudrate", type=int, help="pace the bytes at this rate")
+    add("--baudrate", type=options.baudrate, help="pace the bytes at this rate")
     add = parser.add_argument_group("faults").add_argument
     add("--fault", action="append", **options.one_of(Fault), help="may be repeated")
     add("--fault-rate", type=int, default=10, metavar="PERCENT", help="default: 10")
@@ -86,8 +86,8 @@ def _card(args: Namespace, family: Family) -> SimulatedCard:
 async def _run(args: Namespace) -> None:
     family = options.family_of(args)
     card = _card(args, family)
-    if args.baudrate is not None:
-        check_range("baudrate", args.baudrate, 1, _FASTEST_LINE)
+    if args.pty and args.port is not None:
+        raise UsageError("give either --port or --pty")
     line = Line(args.baudrate, args.echo, args.hang_up)
     port = family.port if args.port is None else args.port
     server = (
@@ -95,16 +95,38 @@ async def _run(args: Namespace) -> None:
         if args.pty
         else network_server(card, line=line, port=check_range("port", port, 0, 0xFFFF))
     )
-    async with server:
-        place = Connection(family=family.name, address=card.address)
-        if isinstance(server, PtyServer):
-            place = replace(place, device=server.device)
-        else:
-            place = replace(place, host=server.host, port=server.port)
-        size = f"--width {card.panel.width} --height {card.panel.height}"
+    try:
+        await server.start()
+    except OSError as error:
+        if error.errno != errno.EADDRINUSE:
+            raise
+        raise CommandError(f"port {port} is in use; --port 0 takes any") from error
+    try:
         say(f"Simulating {family.title}; Ctrl-C stops it. Try:")
-        say(f"signlink show {options.options_for(place)} {size} Hello")
+        say(f"signlink show {_options_for(server, args)} Hello")
         await (_draw_for_ever(card) if sys.stdout.isatty() else asyncio.Future[None]())
+    finally:
+        await server.stop()
+
+
+def _options_for(server: PtyServer | NetworkServer, args: Namespace) -> str:
+    """Return all that `show` needs to reach this card and to draw for its panel."""
+    card, family = server.cards[0], options.family_of(args)
+    place, panel = Connection(family=family.name, address=card.address), card.panel
+    if isinstance(server, PtyServer):
+        rate = args.baudrate if args.baudrate in family.baudrates else None
+        place = replace(place, device=server.device, baudrate=rate)
+    else:
+        mac = getattr(card, "mac", None) if args.mac_framing_only else None
+        place = replace(place, host=server.host, port=server.port, mac=mac)
+    words = (
+        f"{options.options_for(place)} --width {panel.width} --height {panel.height}"
+    )
+    if args.colors:
+        words += f" --colors {panel.colors}"
+    if panel.charset != "ascii":
+        words += f" --charset {panel.charset}"
+    return f"{words} --password PASSWORD" if args.password and place.host else words
 
 
 async def _draw_for_ever(card: SimulatedCard) -> None:

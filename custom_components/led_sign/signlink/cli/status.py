@@ -8,6 +8,13 @@ from . import options
 from .home import open_sign
 from .terminal import plain, say_json, say_table
 
+_UNITS = {
+    "temperature": "°C",
+    "temperature_offset": "°C",
+    "humidity": "%",
+    "free_space": "bytes",
+}
+
 
 def add_parser(commands: options.Commands) -> None:
     """Add the command."""
@@ -42,8 +49,10 @@ async def _run(args: Namespace) -> None:
         f"{program.number} ({program.name})" if program.name else str(program.number)
         for program in programs or ()
     )
+    facts["clock"] = facts["clock"] and facts["clock"].replace("T", " ")
+    facts["on_own_playlist"] = {True: "yes", False: "no"}.get(facts["on_own_playlist"])
     say_table(
-        (name.replace("_", " "), value)
+        (name.replace("_", " "), f"{value} {_UNITS[name]}" if name in _UNITS else value)
         for name, value in facts.items()
         if value not in (None, "")
     )

@@ -84,11 +84,11 @@ def confirm(question: str, *, yes: bool) -> None:
         return
     if not sys.stdin.isatty():
         raise UsageError(f"{question} Add --yes to confirm.")
-    sys.stderr.write(f"{_printable(question)} [y/N] ")
-    sys.stderr.flush()
     # asyncio's own handler would leave Ctrl-C waiting for the line to end.
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
+        sys.stderr.write(f"{_printable(question)} [y/N] ")
+        sys.stderr.flush()
         answer = sys.stdin.readline()
     finally:
         signal.signal(signal.SIGINT, handler)
