@@ -43,8 +43,8 @@ async def _run_home_assistant(arguments: list[str], stop: asyncio.Event) -> int:
     stopped = asyncio.create_task(stop.wait())
     await asyncio.wait([ended, stopped], return_when=asyncio.FIRST_COMPLETED)
     stopped.cancel()
-    if process.stdin:
-        process.stdin.close()
+    if process.returncode is None:
+        process.terminate()
     status = await ended
     return 0 if stop.is_set() and status in (0, -signal.SIGTERM) else status
 
@@ -53,6 +53,7 @@ async def _run(folder: str) -> int:
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    sys.stderr.write("Starting Home Assistant\n")
     async with AsyncExitStack() as servers:
         arguments = [folder]
         for sign in SIGNS:
@@ -75,7 +76,6 @@ def main() -> int:
         help="Home Assistant's port on 127.0.0.1 (default 8123; 0 for any free one)",
     )
     port = parser.parse_args().port
-    sys.stderr.write("Starting Home Assistant\n")
     with TemporaryDirectory(prefix="led-sign-demo-") as folder:
         write_configuration(Path(folder), port)
         return asyncio.run(_run(folder))

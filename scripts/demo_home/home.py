@@ -17,7 +17,7 @@ from homeassistant.helpers.start import async_at_started
 from signlink.sim.servers import LOOPBACK
 
 from .isolation import isolate
-from .signs import SIGNS, DemoSign
+from .signs import FIRST_ACTIONS, SIGNS, DemoSign
 
 DOMAIN = "led_sign"
 
@@ -70,6 +70,9 @@ async def _run(folder: str, ports: list[int]) -> int:
         await hass.auth.async_create_user("Demo", group_ids=[GROUP_ID_ADMIN])
         for sign, port in zip(SIGNS, ports, strict=True):
             await _add_sign(hass, sign, port)
+        for action, data in FIRST_ACTIONS.items():
+            domain, service = action.split(".")
+            await hass.services.async_call(domain, service, dict(data), blocking=True)
     async_at_started(hass, _announce)
     return await hass.async_run()
 

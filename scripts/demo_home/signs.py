@@ -1,4 +1,4 @@
-"""The demo's signs and their pages."""
+"""The demo's signs and what they start with."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -41,3 +41,17 @@ SIGNS = (
     DemoSign("Workshop", "scl2008", Panel(128, 32, Colors.RED_GREEN)),
     DemoSign("Shop window", "supercomm", Panel(96, 16, Colors.RED)),
 )
+
+FIRST_ACTIONS: Mapping[str, Mapping[str, Any]] = {
+    "led_sign.show": {
+        "entity_id": "notify.workshop",
+        "key": "garage",
+        "message": "Garage door is open",
+        "icon": "mdi:garage-open",
+        "color": "yellow",
+        # So that a visitor's first message goes ahead of it.
+        "priority": "low",
+        "duration": 0,
+    },
+    "text.set_value": {"entity_id": "text.shop_window_text", "value": "Open until 6"},
+}
