@@ -29,11 +29,8 @@ export const FORM = {
     },
     { name: "name", selector: { text: {} } },
     { name: "presets", selector: { text: { multiple: true } } },
-    {
-      type: "grid",
-      name: "",
-      schema: SWITCHES.map((name) => ({ name, selector: { boolean: {} } })),
-    },
+    ...SWITCHES.map((name) => ({ name, selector: { boolean: {} } })),
   ],
   computeLabel: ({ name }) => STRINGS.editor[name],
+  computeHelper: ({ name }) => STRINGS.editorHelp[name],
 };

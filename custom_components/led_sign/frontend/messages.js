@@ -64,6 +64,7 @@ export class Messages {
     const text = message || STRINGS.picture;
     Object.assign(item.dataset, { priority, status });
     setText(words, text);
+    words.title = text;
     const rank = priority === "normal" ? [] : [optionName(this.#card.hass, "priority", priority)];
     setText(facts, [STRINGS.delivery[status], ...rank, this.#timeLeft(expires)].join(" · "));
     button.title = STRINGS.dismiss(text);

@@ -33,7 +33,7 @@ export const STRINGS = {
   play: "Play the animation",
   power: "Power",
   brightness: "Brightness",
-  program: "Program",
+  program: "Stored program",
   messages: "Messages",
   dismiss: (text) => `Dismiss ${text}`,
   dismissAll: "Dismiss all",
@@ -57,6 +57,10 @@ export const STRINGS = {
     hide_messages: "Hide message list",
     hide_compose: "Hide message box",
     hide_controls: "Hide brightness and program",
+  },
+  editorHelp: {
+    name: "Leave empty for the sign's own name.",
+    presets: "Each becomes a button that fills in the message box.",
   },
 };
 
