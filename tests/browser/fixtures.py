@@ -6,11 +6,21 @@ import shutil
 from playwright.sync_api import expect, sync_playwright
 import pytest
 
-from .demo import running_demo
+from signlink.sim.servers import network_server
+
+from .demo import OTHER_HOST, running_demo
 from .frontend import PATIENCE, Frontend
-from .simulator import running_simulator
+from .simulator import new_card, running_simulator
 
 ELSEWHERE = re.compile(r"^(?!http://127\.0\.0\.1:)")
+FLOWS = re.compile(r"/api/config/config_entries/flow/")
+# Home Assistant's card picker asks for these, to show off its own cards.
+SAMPLE_PICTURES = "https://demo.home-assistant.io/stub_config/"
+
+
+def pytest_collection_modifyitems(items):
+    """Run the tests with a demo of their own before the shared one starts."""
+    items.sort(key=lambda item: "demo" in item.fixturenames)
 
 
 @pytest.fixture(scope="session")
@@ -21,17 +31,20 @@ def browser():
             executable_path=shutil.which("chromium")
             or shutil.which("chromium-browser"),
             args=[
+                "--disable-quic",
                 "--no-proxy-server",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
             ],
         )
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     with running_demo(tmp_path_factory.mktemp("demo")) as demo:
         yield demo
-    assert "Traceback" not in demo.log, demo.log[-4000:]
+    # Errors are left out: some tests unplug a sign, or send it what it must refuse.
+    complaints = re.findall(r".*(?:Traceback|WARNING).*", demo.log)
+    assert [line for line in complaints if OTHER_HOST not in line] == [], demo.log
 
 
 @pytest.fixture
@@ -47,8 +60,16 @@ def tab(browser, device):
     problems = []
 
     def refuse(route):
-        problems.append(f"outside request: {route.request.url}")
+        if not route.request.url.startswith(SAMPLE_PICTURES):
+            problems.append(f"outside request: {route.request.url}")
         route.abort()
+
+    def refuse_search(route):
+        if '"search"' in (route.request.post_data or ""):
+            problems.append("a stray click on the search, which broadcasts")
+            route.abort()
+        else:
+            route.continue_()
 
     def on_console(message):
         source = message.location["url"]
@@ -63,6 +84,7 @@ def tab(browser, device):
     with browser.new_context(service_workers="block", **usual | device) as context:
         context.set_default_timeout(PATIENCE * 1000)
         context.route(ELSEWHERE, refuse)
+        context.route(FLOWS, refuse_search)
         page = context.new_page()
         page.on("console", on_console)
         page.on("pageerror", on_error)
@@ -81,7 +103,7 @@ def home(demo, tab, request):
 
 @pytest.fixture
 def simulator():
-    with running_simulator() as simulator:
+    with running_simulator(network_server(new_card())) as simulator:
         yield simulator
 
 

@@ -5,7 +5,7 @@ import time
 from playwright.sync_api import expect
 
 from .demo import ROOT
-from .simulator import PANEL
+from .simulator import panel_of
 
 PATIENCE = 20
 SCREENSHOTS = ROOT / "build" / "screenshots"
@@ -55,17 +55,37 @@ class Frontend:
         entries = self.ask("config_entries/get", domain="led_sign")
         return {entry["title"]: entry["entry_id"] for entry in entries}
 
-    def add_sign(self, name, server):
+    def restart(self):
+        request = {"type": "call_service", "domain": "homeassistant"}
+        # The connection may close before the answer comes.
+        self.page.evaluate(
+            f"request => {_HASS}.callWS(request).catch(() => null)",
+            request | {"service": "restart"},
+        )
+        self.page.wait_for_function(f"!{_HASS}.connected")
+
+    def wait_for_connection(self):
+        self.page.wait_for_function(
+            f"{_HASS}.connected && {_HASS}.config.state == 'RUNNING'"
+        )
+
+    def answer_flow(self, *answers):
+        """Run the config flow without its dialog, and return the last step."""
         flows = "config/config_entries/flow"
-        flow = self.rest("POST", flows, {"handler": "led_sign"})["flow_id"]
+        step = self.rest("POST", flows, {"handler": "led_sign"})
+        for answer in answers:
+            step = self.rest("POST", f"{flows}/{step['flow_id']}", answer)
+        return step
+
+    def add_sign(self, name, server, family="cpower"):
         place = {"host": server.host, "port": server.port, "advanced": {}}
-        size = {"width": PANEL.width, "height": PANEL.height}
-        for answer in (
+        panel = panel_of(family)
+        size = {"width": panel.width, "height": panel.height}
+        step = self.answer_flow(
             {"next_step_id": "network"},
-            {"family": "cpower", **place},
-            {"name": name, "colors": PANEL.colors.value, **size},
-        ):
-            step = self.rest("POST", f"{flows}/{flow}", answer)
+            {"family": family, **place},
+            {"name": name, "colors": panel.colors.value, **size},
+        )
         assert step["type"] == "create_entry", step
 
     def remove_sign(self, name):

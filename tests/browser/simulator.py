@@ -4,19 +4,26 @@ import asyncio
 from contextlib import contextmanager
 from threading import Thread
 
-from signlink.colors import Colors
 from signlink.families import FAMILIES
 from signlink.model import Panel
-from signlink.sim.servers import network_server
 
-PANEL = Panel(64, 16, Colors.RGB)
+
+def panel_of(family):
+    return Panel(64, 16, FAMILIES[family].colors[-1])
+
+
+def new_card(family="cpower", **settings):
+    card = FAMILIES[family].simulator(panel_of(family))
+    for name, value in settings.items():
+        setattr(card, name, value)
+    return card
 
 
 class Simulator:
-    def __init__(self, loop):
+    def __init__(self, loop, server):
         self._loop = loop
-        self.card = FAMILIES["cpower"].simulator(PANEL)
-        self.server = network_server(self.card)
+        self.server = server
+        self.card = server.cards[0]
 
     def plug_in(self):
         asyncio.run_coroutine_threadsafe(self.server.start(), self._loop).result()
@@ -32,11 +39,11 @@ class Simulator:
 
 
 @contextmanager
-def running_simulator():
+def running_simulator(server):
     loop = asyncio.new_event_loop()
     thread = Thread(target=loop.run_forever)
     thread.start()
-    simulator = Simulator(loop)
+    simulator = Simulator(loop, server)
     try:
         simulator.plug_in()
         yield simulator
