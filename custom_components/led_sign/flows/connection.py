@@ -1,7 +1,6 @@
 """The forms that say where a card is, and the entry data that they become."""
 
 from dataclasses import replace
-import re
 from typing import Any
 
 from homeassistant.const import (
@@ -13,14 +12,13 @@ from homeassistant.const import (
     CONF_PORT,
 )
 from homeassistant.helpers.selector import SerialPortSelector
-from homeassistant.util.network import is_ipv4_address
 import probatio
 
 from .. import fields
 from ..const import CONF_BAUDRATE, CONF_FAMILY, CONF_ID_CODE
 from ..settings import connection_from
-from ..signlink.errors import InvalidInputError
 from ..signlink.families import FAMILIES, complete
+from ..signlink.hosts import parse_host
 from ..signlink.model import ANY_ID_CODE, Connection, parse_id_code, parse_mac
 from . import controls
 from .form import Form, Values, filled, require
@@ -29,10 +27,6 @@ CONF_SCAN = "scan"
 _LAST_PORT = 0xFFFF
 _LAST_ADDRESS = max(family.addresses[-1] for family in FAMILIES.values())
 _BAUDRATES = sorted({rate for family in FAMILIES.values() for rate in family.baudrates})
-_HOST = re.compile(
-    r"(?:[a-z]+://)?(?P<host>[\w-]{1,63}(?:\.[\w-]{1,63}){0,20})\.?"
-    r"(?: *: *(?P<port>[0-9]{1,5}))?(?:/\S*)?"
-)
 
 _FAMILY = {
     CONF_FAMILY: controls.choice({name: FAMILIES[name].title for name in FAMILIES})
@@ -87,7 +81,8 @@ def network_connection(values: Values) -> Connection:
     require(values, CONF_HOST)
     unused = _ADVANCED.keys() - FAMILIES[values[CONF_FAMILY]].network_fields
     used = {name: value for name, value in values.items() if name not in unused}
-    return _connection(used | _host_and_port(fields.trimmed(values[CONF_HOST])))
+    host, port = parse_host(fields.text(values[CONF_HOST]))
+    return _connection(used | filled({CONF_HOST: host, CONF_PORT: port}))
 
 
 def serial_connection(values: Values) -> Connection:
@@ -102,19 +97,6 @@ def serial_connection(values: Values) -> Connection:
 
 def _connection(values: Values) -> Connection:
     return complete(connection_from(fields.validate(_SCHEMA, values)))
-
-
-def _host_and_port(typed: str) -> dict[str, str]:
-    """Read a name or an address, also as `host:port` or as a URL."""
-    if not (parts := _HOST.fullmatch(typed.lower())):
-        raise InvalidInputError(CONF_HOST, "use an IPv4 address or a host name")
-    host = parts["host"]
-    if re.fullmatch(r"[0-9.]+", host):
-        # Cards' labels pad with zeros, which the resolver would read as octal.
-        host = ".".join(str(int(octet)) for octet in host.split("."))
-        if not is_ipv4_address(host):
-            raise InvalidInputError(CONF_HOST, f"'{host}' is not an IPv4 address")
-    return filled({CONF_HOST: host, CONF_PORT: parts["port"]})
 
 
 def connection_data(connection: Connection) -> dict[str, Any]:

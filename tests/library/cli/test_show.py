@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image
 import pytest
 
-from signlink.cli.typed_text import split_host
+from signlink.hosts import parse_host
 
 from .rig import EVERY_LINK, HOST, SIZE, lit_colors
 
@@ -59,7 +59,7 @@ async def test_hosts_as_people_type_them(signlink, serve, host):
 
 
 def test_padding_is_not_octal():
-    assert split_host("127.000.000.071") == ("127.0.0.71", None)
+    assert parse_host("127.000.000.071") == ("127.0.0.71", None)
 
 
 @pytest.mark.parametrize(

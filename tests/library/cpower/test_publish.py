@@ -253,3 +253,11 @@ async def test_programs_of_others_go_by_their_file_names(rig):
     rig.sign.check_programs([1, 65535])
     with pytest.raises(InvalidInputError):
         rig.sign.check_programs([65536])
+
+
+async def test_publishing_keeps_the_rotation(rig):
+    turned = replace(Playbill.decode(rig.card.files["playbill.lpp"]), rotation=1)
+    await rig.sign.upload(CardFile("playbill.lpp", turned.encode()))
+    await rig.sign.publish(OLD, Copies())
+    after = Playbill.decode(rig.card.files["playbill.lpp"])
+    assert (after.rotation, len(after.programs)) == (1, 2)

@@ -16,7 +16,7 @@ from ..errors import (
     SignError,
     UnsupportedError,
 )
-from . import discover, doctor, files, settings, show, simulate, status
+from . import discover, doctor, files, screen, settings, show, simulate, status
 from .home import release
 from .options import DEFAULTS, SECRET_OPTIONS
 from .terminal import CommandError, UsageError, note
@@ -39,7 +39,7 @@ def _parse(argv: Sequence[str]) -> Namespace:
     parser.add_argument("--version", action="version", version=f"signlink {release()}")
     parser.set_defaults(**DEFAULTS)
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in (show, status, simulate, discover, files, settings, doctor):
+    for module in (show, screen, status, simulate, discover, files, settings, doctor):
         module.add_parser(commands)
     try:
         args, unknown = parser.parse_known_args(argv)

@@ -8,12 +8,12 @@ from typing import Any
 
 from ..families import FAMILIES, complete
 from ..family import Family
+from ..hosts import parse_host
 from ..links.probe import resolve
 from ..model import Connection
 from . import options
 from .knocking import BRIEF_SECONDS, EVERY_CARD, scan
 from .terminal import CommandError, UsageError, note, plain, say_json, say_table
-from .typed_text import split_host
 
 BROADCAST = "255.255.255.255"
 _LISTEN_SECONDS = 3.0
@@ -72,7 +72,7 @@ async def _on_network(
     args: Namespace, families: Sequence[Family]
 ) -> list[dict[str, Any]]:
     targets = []
-    for host, _ in map(split_host, args.hosts or [BROADCAST]):
+    for host, _ in map(parse_host, args.hosts or [BROADCAST]):
         try:
             targets.append(await resolve(host))
         except OSError as error:

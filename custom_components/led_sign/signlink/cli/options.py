@@ -13,6 +13,7 @@ from ..colors import Colors
 from ..errors import InvalidInputError
 from ..families import FAMILIES, complete, get_family
 from ..family import Family
+from ..hosts import parse_host
 from ..links.serial import SerialLink
 from ..model import (
     ANY_ID_CODE,
@@ -23,7 +24,6 @@ from ..model import (
     parse_mac,
 )
 from .terminal import UsageError
-from .typed_text import split_host
 
 PASSWORD_VARIABLE = "SIGNLINK_PASSWORD"  # noqa: S105 - the name, not the password
 SECRET_OPTIONS = ("--password", "--id-code")
@@ -158,7 +158,8 @@ def family_of(args: Namespace) -> Family:
 
 def connection_of(args: Namespace) -> Connection:
     """Return where the card is, with the family's defaults filled in."""
-    family, (host, port) = family_of(args), split_host(args.host or "")
+    family = family_of(args)
+    host, port = parse_host(args.host) if args.host else ("", None)
     if bool(host) == bool(args.device):
         raise UsageError("give either --host or --device")
     if None not in (port, args.port) and port != args.port:

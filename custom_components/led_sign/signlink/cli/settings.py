@@ -5,13 +5,13 @@ import asyncio
 from pathlib import Path
 
 from ..errors import InvalidInputError, LinkError, RefusedError, UnsupportedError
+from ..hosts import without_padding
 from ..sign import Settings, Sign
 from . import options
 from .home import open_sign
 from .options import add_command, card_options, json_option, yes_option
 from .settings_copy import SettingsCopy, read_copy, write_copy
 from .terminal import CommandError, UsageError, confirm, note, say, say_json, say_table
-from .typed_text import without_padding
 
 
 def _word(text: str) -> str:

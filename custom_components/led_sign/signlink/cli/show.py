@@ -26,8 +26,8 @@ from ..scene import (
 from . import options
 from .home import open_sign, read_limited
 from .options import one_of, typed
+from .piped_text import read_standard_input
 from .terminal import UsageError
-from .typed_text import read_standard_input
 
 
 def _folder(text: str) -> Path:
@@ -77,7 +77,7 @@ async def _run(args: Namespace) -> None:
             await sign.resume()
         return
     motion = Motion(args.effect, args.speed)
-    panel = await _panel(args, connection)
+    panel = await panel_of(args, connection)
     boxes = _side_by_side(panel) if len(contents) > 1 else [Box.of(panel)]
     regions = (Region(c, box, motion) for c, box in zip(contents, boxes, strict=True))
     async with open_sign(connection, panel, Renderer(args.font_folder)) as sign:
@@ -107,7 +107,7 @@ def _side_by_side(panel: Panel) -> list[Box]:
     return [left, replace(left, x=left.width, width=panel.width - left.width)]
 
 
-async def _panel(args: Namespace, connection: Connection) -> Panel:
+async def panel_of(args: Namespace, connection: Connection) -> Panel:
     """Return the panel, asking the card for what the options leave out."""
     told = Identity(model="")
     if None in (args.width, args.height, args.colors):

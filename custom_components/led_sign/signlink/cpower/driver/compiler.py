@@ -1,7 +1,7 @@
 """Family-neutral programs as the card's own files. All of this blocks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from math import ceil
 
@@ -40,6 +40,12 @@ class Compiled:
 
     files: tuple[CardFile, ...]
     titles: dict[str, str]
+
+    def turned(self, rotation: int) -> tuple[CardFile, ...]:
+        """Return the files for a card that is mounted with this rotation."""
+        *others, last = self.files
+        playbill = replace(Playbill.decode(last.data), rotation=rotation)
+        return *others, CardFile(PLAYBILL, playbill.encode())
 
 
 def compile_programs(

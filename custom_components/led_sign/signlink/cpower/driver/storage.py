@@ -110,7 +110,9 @@ class CPowerStorage(Sign, ABC):
         compiled = await asyncio.to_thread(
             compile_programs, programs, self.panel, self.renderer
         )
-        return await self._write(compiled.files, compiled.titles, keep_copy, progress)
+        present = await self._monitor.playbill()
+        files = compiled.turned(present.rotation if present else 0)
+        return await self._write(files, compiled.titles, keep_copy, progress)
 
     @override
     async def restore(

@@ -1,4 +1,4 @@
-"""Addresses and text as people type, paste and save them."""
+"""Text that arrives on standard input, however it was saved."""
 
 import codecs
 import re
@@ -18,21 +18,6 @@ _MARKS = {
 _MAX_INPUT_BYTES = 16 * MAX_CHARACTERS
 _DOS_END_OF_FILE = "\x1a"
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-?]*[ -/]*[@-~]")
-
-
-def without_padding(text: str) -> str:
-    """Unpad an address as labels print it, which the resolver would read as octal."""
-    if re.fullmatch(r"([0-9]{1,3}\.){3}[0-9]{1,3}", text):
-        return ".".join(str(int(number)) for number in text.split("."))
-    return text
-
-
-def split_host(text: str) -> tuple[str, int | None]:
-    """Return the host and any port of a name, of HOST:PORT or of a pasted URL."""
-    host = re.sub(r"^\w+://|/+$", "", text.strip())
-    if both := re.fullmatch(r"([^:]+):([0-9]{1,5})", host):
-        return without_padding(both[1]), int(both[2])
-    return without_padding(host), None
 
 
 def read_standard_input() -> str:

@@ -1,0 +1,75 @@
+"""`signlink screen`: what only some cards do with their screen."""
+
+from argparse import Namespace
+
+from ..colors import RED, parse_color
+from ..cpower.commands.windows import Pen
+from ..cpower.driver.content import fit_font
+from ..cpower.driver.sign import CPowerSign
+from ..errors import UnsupportedError
+from ..scene import Box
+from ..scl.driver.console import TextStyle
+from ..scl.driver.sign import SclSign
+from ..sign import Sign
+from . import options
+from .home import open_sign
+from .options import add_command, card_options, panel_options
+from .show import panel_of
+from .terminal import say
+
+
+def add_parser(commands: options.Commands) -> None:
+    """Add the command."""
+    actions = add_command(
+        commands, "screen", None, "use a card's own screen functions", card_options
+    ).add_subparsers(metavar="ACTION", required=True)
+    summary = "keep what `show` put up through power cuts (C-Power)"
+    add_command(actions, "save", _save, summary, card_options)
+    add_command(actions, "clear-saved", _clear, "undo `save`", card_options)
+    summary = "interrupt the playlist with a message (C-Power)"
+    instant = add_command(
+        actions, "instant", _instant, summary, card_options, panel_options
+    )
+    instant.add_argument("--repeats", type=int, default=1, help="0: until replaced")
+    summary = "write over what plays, in an installed font (SCL)"
+    write = add_command(actions, "write", _write, summary, card_options, panel_options)
+    write.add_argument("--font", type=int, default=1, help="its number; default: 1")
+    for parser in (instant, write):
+        parser.add_argument("message")
+        parser.add_argument("--color", type=options.typed(parse_color), default=RED)
+
+
+def _as[T: Sign](kind: type[T], sign: Sign, function: str) -> T:
+    if not isinstance(sign, kind):
+        raise UnsupportedError(function)
+    return sign
+
+
+async def _save(args: Namespace) -> None:
+    async with open_sign(options.connection_of(args)) as sign:
+        await _as(CPowerSign, sign, "saving its screen").save_windows()
+    say("Saved the screen in the card's flash")
+
+
+async def _clear(args: Namespace) -> None:
+    async with open_sign(options.connection_of(args)) as sign:
+        await _as(CPowerSign, sign, "saving its screen").clear_saved_windows()
+    say("Cleared the saved screen")
+
+
+async def _instant(args: Namespace) -> None:
+    connection = options.connection_of(args)
+    async with open_sign(connection, await panel_of(args, connection)) as sign:
+        show = _as(CPowerSign, sign, "instant messages").show_instant_message
+        font = fit_font(None, 1, Box.of(sign.panel))
+        pen = Pen(font, sign.panel.visible(args.color))
+        await show(args.message, args.repeats, pen=pen)
+
+
+async def _write(args: Namespace) -> None:
+    connection = options.connection_of(args)
+    async with open_sign(connection, await panel_of(args, connection)) as sign:
+        show = _as(SclSign, sign, "writing in an installed font").show_string
+        color = sign.panel.visible(args.color)
+        style = TextStyle(color=color, font=args.font, two_byte_font=args.font)
+        await show(args.message, style=style)
