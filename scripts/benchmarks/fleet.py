@@ -100,8 +100,8 @@ async def _fleet(bench: Bench, family: str) -> AsyncIterator[Row]:
     loads, memory = [], []
     async with _cards(family, _MANY) as ports:
         for count in (_FEW, _MANY):
-            for port in ports[len(signs) : count]:
-                signs.append(await bench.add_at({"family": family, "port": port}))
+            places = [{"family": family, "port": p} for p in ports[len(signs) : count]]
+            signs += [await bench.add_at(place) for place in places]
             updates = [partial(update, led) for led in signs]
             # The first values of a stream are each saved, and the registries too.
             await _drive(updates, 12)

@@ -1,0 +1,38 @@
+name: Hardware report
+description: Tell how a real card behaves, also when everything works.
+labels: [hardware]
+body:
+  - type: dropdown
+    id: family
+    attributes:
+      label: Card
+      options: [C-Power, SCL2008, SuperComm, Not sure]
+    validations:
+      required: true
+  - type: input
+    id: model
+    attributes:
+      label: What is printed on the card, and the panel's size and colors
+    validations:
+      required: true
+  - type: dropdown
+    id: link
+    attributes:
+      label: Connection
+      options: [Network, RS-232, RS-485, Serial server]
+    validations:
+      required: true
+  - type: textarea
+    id: result
+    attributes:
+      label: What works, and what does not?
+      description: A photo of the panel helps with anything that looks wrong.
+    validations:
+      required: true
+  - type: textarea
+    id: report
+    attributes:
+      label: The report of signlink doctor
+      description: >-
+        It changes nothing on the card and leaves out secrets; see docs/command-line.md.
+        The sign's diagnostics from Home Assistant do as well.
