@@ -4,10 +4,15 @@ from homeassistant.core import HomeAssistant, callback
 
 from . import files, messages, programs, schedules, variables
 
+ACTIONS = tuple(
+    action
+    for subject in (messages, variables, programs, files, schedules)
+    for action in subject.ACTIONS
+)
+
 
 @callback
 def async_register_actions(hass: HomeAssistant) -> None:
     """Register every action."""
-    for subject in (messages, variables, programs, files, schedules):
-        for action in subject.ACTIONS:
-            action.register(hass)
+    for action in ACTIONS:
+        action.register(hass)
