@@ -32,7 +32,7 @@ from .rig import HOST
         ("status --baudrate 0", 2, "'0' is not a rate such as 9600"),
         ("status --timeout soon", 2, "give seconds"),
         ("status --timeout nan", 2, "give seconds"),
-        (f"status --host {HOST}:1", 2, "--host has the port 1, and --port is"),
+        ("status --host 127.0.0.1:1", 2, "--host has the port 1, and --port is"),
         ("files upload none.txt", 1, "none.txt: No such file or directory"),
         ("files list --drive sd", 2, "a C-Power card has only one"),
         ("files restore none.zip", 1, "none.zip: No such file or directory"),
@@ -53,7 +53,7 @@ async def test_wrong_input_sends_nothing(signlink, serve, line, exit_status, wor
         ("", "required: COMMAND"),
         ("shwo", "maybe you meant 'show'?"),
         ("files", "see signlink files --help"),
-        (f"status --host {HOST}", "give --family: cpower, scl2008, supercomm"),
+        ("status --host 127.0.0.1", "give --family: cpower, scl2008, supercomm"),
         ("status --family cpower", "give either --host or --device"),
     ],
 )
@@ -67,7 +67,7 @@ async def test_incomplete_lines(signlink, line, words):
         "status --pasword hunter2",
         "status --pasword=hunter2",
         "--password hunter2 status",
-        f"status --family cpower --host {HOST} --id-code hunter2",
+        "status --family cpower --host 127.0.0.1 --id-code hunter2",
     ],
 )
 async def test_an_error_repeats_no_secret(signlink, line):
