@@ -93,11 +93,6 @@ def test_from_no_sign_to_a_message_and_a_page(home, dialog, simulator):
     home.until(lambda: simulator.text, "Edited")
 
 
-@pytest.mark.xfail(
-    reason="the frontend translates no option in a row's form, so they need labels",
-    raises=AssertionError,
-    strict=True,
-)
 @pytest.mark.usefixtures("porch")
 def test_form_of_a_region(home, dialog):
     start_subentry(home, "page")

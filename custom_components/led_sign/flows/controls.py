@@ -5,6 +5,8 @@ from typing import Any
 
 from homeassistant.helpers import selector
 
+from ..const import DOMAIN
+
 
 class _Unchecked:
     def __call__[T](self, data: T) -> T:
@@ -75,6 +77,19 @@ def choice(labels: Mapping[str, str]) -> Control:
     """Return a choice of one value, by labels that need no translation."""
     options = [selector.SelectOptionDict(value=v, label=labels[v]) for v in labels]
     return selector.SelectSelector({"options": options})
+
+
+def labelled(control: Control, words: Mapping[str, str]) -> Control:
+    """Return a control for a row's form, where the frontend translates no option."""
+    if not (key := control.config.get("translation_key")):
+        return control
+    path = f"component.{DOMAIN}.selector.{key}.options"
+    config = control.config.copy()
+    config["options"] = [
+        {"value": value, "label": words.get(f"{path}.{value}", value)}
+        for value in config["options"]
+    ]
+    return _Select(config)
 
 
 def rows(columns: Mapping[str, Control], key: str, label: str, detail: str) -> Control:

@@ -11,6 +11,7 @@ from homeassistant.config_entries import (
     SubentryFlowResult,
 )
 from homeassistant.const import CONF_NAME
+from homeassistant.helpers.translation import async_get_translations
 
 from .. import fields
 from ..board.page_layout import (
@@ -24,7 +25,7 @@ from ..board.page_layout import (
     PageLayout,
     read_variable,
 )
-from ..const import CONF_FAMILY
+from ..const import CONF_FAMILY, DOMAIN
 from ..content import CLOCKS, async_scene, picked, styled
 from ..settings import Options
 from ..signlink.errors import InvalidInputError, SignError
@@ -112,6 +113,9 @@ class _PageFlow(_SubentryFlow):
             _IMAGE: controls.TEXT,
             **style,
         }
+        language = self.hass.config.language
+        words = await async_get_translations(self.hass, language, "selector", [DOMAIN])
+        region = {n: controls.labelled(c, words) for n, c in region.items()}
         text_style = {n: c for n, c in style.items() if n not in _PICTURE_STYLE}
         return Form(
             {
