@@ -165,3 +165,16 @@ def test_each_symbol_names_a_real_icon():
 )
 def test_line_breaks(pair, allowed):
     assert clusters.may_break(*pair) is allowed
+
+
+@pytest.mark.parametrize("height", [11, 12, 14, 16, 20, 24, 32])
+def test_accented_letters_stand_on_the_baseline(height):
+    def foot(letter):
+        image = first(Text(f"H {letter}", size=height), height=height)
+        left, _, right, _ = image.getbbox()
+        middle = (left + right) // 2
+        halves = (0, 0, middle, height), (middle, 0, image.width, height)
+        capital, accented = (image.crop(half).getbbox()[3] for half in halves)
+        return accented - capital
+
+    assert [letter for letter in "éóźñäйÅ" if foot(letter)] == []

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
 from io import BytesIO
@@ -17,6 +17,7 @@ from .bitmaps import Ink
 PIXEL_SIZE = 8
 SMALLEST_OUTLINE = 11
 _NO_SUCH_CHARACTER = "\U0010ffff"
+_NEIGHBOURS = ("H", ".", _NO_SUCH_CHARACTER)
 _REGULAR = 400
 _DEEPEST_DESCENT = 0.4
 _LARGEST_BITMAP = 64
@@ -77,7 +78,31 @@ class _SizedFont:
         """Tell a missing glyph by the font's stand-in, as Pillow has no other way."""
         ink = self._trace(text)
         first = self._trace(text[0]) if text[1:] else ink
-        return None if first == self._stand_in else ink
+        if first == self._stand_in:
+            return None
+        return ink if text[1:] else self._on_baseline(text, ink)
+
+    def _on_baseline(self, character: str, ink: Ink) -> Ink:
+        """Place a glyph by a neighbour, where Pillow may have it a row too high.
+
+        Pillow rounds a glyph's box outwards, and hangs its one-bit shape from the top.
+        """
+        if not ink.image.width or self._fills_its_box(character, ink):
+            return ink
+        for neighbour in _NEIGHBOURS:
+            known = self._trace(neighbour)
+            if known.image.width and self._fills_its_box(neighbour, known):
+                both = self._trace(f"{character}   {neighbour}").image
+                edge = both.width - known.image.width
+                ours = both.crop((0, 0, edge, both.height)).getbbox()
+                theirs = both.crop((edge, 0, both.width, both.height)).getbbox()
+                if ours and theirs and known.top + ours[1] - theirs[1] == ink.top + 1:
+                    return replace(ink, top=ink.top + 1)
+                break
+        return ink
+
+    def _fills_its_box(self, text: str, ink: Ink) -> bool:
+        return self._font.getbbox(text, "1", anchor="ls")[3] <= ink.bottom
 
     def _trace(self, text: str) -> Ink:
         # ImageDraw would need the size first, and so would load each glyph once more.
