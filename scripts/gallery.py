@@ -7,11 +7,11 @@ import sys
 
 from PIL import Image, ImageDraw
 
-from signlink.colors import NAMED_COLORS, Colors
-from signlink.model import Panel
-from signlink.render import Renderer
-from signlink.render.preview import led_dots, screen
-from signlink.scene import Fit, Picture, Scene, Text
+from custom_components.led_sign.signlink.colors import NAMED_COLORS, Colors
+from custom_components.led_sign.signlink.model import Panel
+from custom_components.led_sign.signlink.render import Renderer
+from custom_components.led_sign.signlink.render.preview import led_dots, screen
+from custom_components.led_sign.signlink.scene import Fit, Picture, Scene, Text
 
 WIDTH, MARGIN, PAPER = 1024, 12, (70, 70, 78)
 AMBER, GREEN = NAMED_COLORS["amber"], NAMED_COLORS["green"]

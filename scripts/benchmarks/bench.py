@@ -23,7 +23,8 @@ from custom_components.led_sign.signlink.sim.servers import (
     network_server,
 )
 from custom_components.led_sign.signlink.sim.wire import Line
-from scripts.home import DOMAIN, LOOPBACK, async_add_sign, async_boot, listen_on
+from scripts.home import DOMAIN, async_add_sign, async_boot, listen_on
+from scripts.home.isolation import LOOPBACK
 
 PANEL = Panel(128, 16, Colors.RED_GREEN)
 _CONFIGURATION = """

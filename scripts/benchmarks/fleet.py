@@ -6,12 +6,13 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
 from functools import partial
 import gc
+import mmap
+from pathlib import Path
 import sys
 from time import perf_counter, process_time
 from unittest.mock import patch
 
 from homeassistant.helpers.storage import Store
-import psutil
 
 from custom_components.led_sign.coordinator import POLL_INTERVAL
 from custom_components.led_sign.runtime import LedSign
@@ -55,6 +56,7 @@ async def _cards(family: str, count: int) -> AsyncIterator[list[int]]:
 async def _drive(updates: Sequence[_Update], seconds: int) -> _Load:
     """Run each update once a second, spread evenly over the second."""
     stall, start, used = 0.0, perf_counter(), process_time()
+    timer: asyncio.Handle
 
     async def one(place: int, update: _Update) -> None:
         for second in range(seconds):
@@ -89,7 +91,7 @@ async def _floor(bench: Bench, led: LedSign, family: str, ports: list[int]) -> _
 
 def _memory() -> float:
     gc.collect()
-    return float(psutil.Process().memory_info().rss / 1e6)
+    return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE / 1e6
 
 
 async def _fleet(bench: Bench, family: str) -> AsyncIterator[Row]:

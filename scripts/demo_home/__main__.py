@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 
 from homeassistant.const import RESTART_EXIT_CODE
 
-from signlink.families import FAMILIES
-from signlink.sim.servers import LOOPBACK, network_server
+from custom_components.led_sign.signlink.families import FAMILIES
+from custom_components.led_sign.signlink.sim.servers import LOOPBACK, network_server
 
 from .folder import write_configuration
 from .signs import SIGNS

@@ -1,43 +1,35 @@
 """The demo's Home Assistant. Arguments: its folder, then each sign's port."""
 
 import asyncio
-import logging
 import os
+from pathlib import Path
 import signal
 import sys
 import threading
 from types import MappingProxyType
 
-from homeassistant import block_async_io, bootstrap, config, loader, runner
+from homeassistant import runner
 from homeassistant.auth.const import GROUP_ID_ADMIN
-from homeassistant.config_entries import SOURCE_USER, ConfigSubentry
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.start import async_at_started
 
-from signlink.sim.servers import LOOPBACK
+from scripts.home import DOMAIN, async_add_sign, async_boot
+from scripts.home.isolation import LOOPBACK
 
-from .isolation import isolate
 from .signs import FIRST_ACTIONS, SIGNS, DemoSign
-
-DOMAIN = "led_sign"
 
 
 async def _add_sign(hass: HomeAssistant, sign: DemoSign, port: int) -> None:
-    """Answer the config flow as a user would, then add the pages."""
-    flows, panel = hass.config_entries.flow, sign.panel
-    step = await flows.async_init(DOMAIN, context={"source": SOURCE_USER})
-    size = {"width": panel.width, "height": panel.height}
-    for answer in (
-        {"next_step_id": "network"},
-        {"family": sign.family, "host": LOOPBACK, "port": port, "advanced": {}},
-        {"name": sign.name, "colors": panel.colors.value, **size},
-    ):
-        step = await flows.async_configure(step["flow_id"], answer)
-        if errors := step.get("errors"):
-            raise RuntimeError(f"{sign.name} could not be added: {errors}")
+    panel = {"width": sign.panel.width, "height": sign.panel.height}
+    entry = await async_add_sign(
+        hass,
+        {"family": sign.family, "port": port},
+        {"name": sign.name, "colors": sign.panel.colors.value, **panel},
+    )
     for title, page in sign.pages.items():
         hass.config_entries.async_add_subentry(
-            step["result"],
+            entry,
             ConfigSubentry(
                 data=MappingProxyType(page),
                 subentry_type="page",
@@ -54,15 +46,7 @@ async def _announce(hass: HomeAssistant) -> None:
 
 
 async def _run(folder: str, ports: list[int]) -> int:
-    # Not bootstrap's own set-up: its recovery mode may listen on every interface.
-    hass = HomeAssistant(folder)
-    hass.config.skip_pip = True
-    loader.async_setup(hass)
-    await bootstrap.async_enable_logging(hass, log_no_color=not sys.stderr.isatty())
-    block_async_io.enable()
-    await bootstrap.async_from_config_dict(
-        await config.async_hass_config_yaml(hass), hass
-    )
+    hass = await async_boot(Path(folder))
     if "frontend" not in hass.config.components:
         await hass.async_stop(force=True)
         return 1
@@ -84,10 +68,5 @@ def _stop_with_parent() -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    isolate()
-    # Every custom integration gets this warning, and here it is the point.
-    logging.getLogger(loader.__name__).addFilter(
-        lambda record: record.msg != loader.CUSTOM_WARNING
-    )
     home = _run(sys.argv[1], [int(port) for port in sys.argv[2:]])
     sys.exit(asyncio.run(home, loop_factory=runner.create_event_loop))

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from signlink.colors import Colors
-from signlink.model import Panel
+from custom_components.led_sign.signlink.colors import Colors
+from custom_components.led_sign.signlink.model import Panel
 
 
 @dataclass(frozen=True)

@@ -5,43 +5,15 @@ import json
 import logging
 from pathlib import Path
 import sys
-from typing import Any, NoReturn
-from unittest.mock import patch
+from typing import Any
 
-from aiohttp.abc import AbstractResolver
 from homeassistant import block_async_io, bootstrap, config, loader
 from homeassistant.config_entries import SOURCE_USER, ConfigEntry
 from homeassistant.core import HomeAssistant
 
+from .isolation import LOOPBACK, isolate
+
 DOMAIN = "led_sign"
-LOOPBACK = "127.0.0.1"
-_CALLS_OUT = {"analytics", "marketplace", "system_health"}
-
-
-class _NoLookups(AbstractResolver):
-    """Knows no name. The usual resolver would also start multicast DNS."""
-
-    async def resolve(self, host: str, *_: object, **__: object) -> NoReturn:
-        raise OSError(f"this Home Assistant does not look up {host}")
-
-    async def close(self) -> None:
-        pass
-
-    real_close = close
-
-
-def _isolate() -> None:
-    """Change what Home Assistant has no setting for. Its version is pinned."""
-    bootstrap.DEFAULT_INTEGRATIONS.difference_update(_CALLS_OUT)
-    # Other integrations' icons are fetched from the web, for one.
-    patch(
-        "homeassistant.helpers.aiohttp_client._async_make_resolver",
-        lambda _: _NoLookups(),
-    ).start()
-    # It finds its own address by aiming a socket at a public one.
-    patch(
-        "homeassistant.components.network.util.async_get_source_ip", lambda _: LOOPBACK
-    ).start()
 
 
 def store(folder: Path, key: str, version: int, data: Mapping[str, Any]) -> None:
@@ -58,7 +30,7 @@ def listen_on(folder: Path, port: int) -> None:
 
 async def async_boot(folder: Path, *, skip_pip: bool = True) -> HomeAssistant:
     """Set up what the folder configures. The caller starts it."""
-    _isolate()
+    isolate()
     # Every custom integration gets this warning, and here it is the point.
     logging.getLogger(loader.__name__).addFilter(
         lambda record: record.msg != loader.CUSTOM_WARNING

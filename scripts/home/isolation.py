@@ -1,4 +1,4 @@
-"""Keeps the demo's Home Assistant on 127.0.0.1, whatever is typed into it."""
+"""Keeps a Home Assistant on 127.0.0.1, whatever is typed into it."""
 
 import logging
 import socket
@@ -9,8 +9,7 @@ from unittest.mock import patch
 from aiohttp.abc import AbstractResolver
 from homeassistant import bootstrap
 
-from signlink.sim.servers import LOOPBACK
-
+LOOPBACK = "127.0.0.1"
 _CALLS_OUT = {"analytics", "marketplace", "system_health"}
 _ADDRESSED = {"socket.bind", "socket.connect", "socket.sendmsg", "socket.sendto"}
 _LOOKUPS = {"socket.getaddrinfo", "socket.gethostbyaddr", "socket.gethostbyname"}

@@ -10,7 +10,8 @@ import tomllib
 
 import pytest
 
-from scripts.home import LOOPBACK, listen_on
+from scripts.home import listen_on
+from scripts.home.isolation import LOOPBACK
 from signlink import FAMILIES, Colors, Panel
 from signlink.sim.servers import network_server
 from tests.integration.rig import until
@@ -57,8 +58,8 @@ def folder(tmp_path):
         folder / "custom_components/led_sign",
         ignore=shutil.ignore_patterns("__pycache__"),
     )
-    for helper in ("scripts/home.py", "tests/install/resident.py"):
-        shutil.copy(ROOT / helper, folder)
+    shutil.copytree(ROOT / "scripts/home", folder / "home")
+    shutil.copy(ROOT / "tests/install/resident.py", folder)
     (folder / "configuration.yaml").write_text("")
     with socket.create_server((LOOPBACK, 0)) as probe:
         listen_on(folder, probe.getsockname()[1])
