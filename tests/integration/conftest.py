@@ -115,8 +115,9 @@ def advance(hass, monkeypatch):
         lambda zone=None: (real_utcnow() + ahead).astimezone(real_now(zone).tzinfo),
     )
     monkeypatch.setattr(time, "time", lambda: real_time() + ahead.total_seconds())
+    monkeypatch.setattr("homeassistant.helpers.event.time_tracker_timestamp", time.time)
     monkeypatch.setattr(
-        "homeassistant.helpers.event.time_tracker_timestamp", time.time
+        "homeassistant.helpers.event.time_tracker_utcnow", dt_util.utcnow
     )
     loop_time = hass.loop.time
     monkeypatch.setattr(hass.loop, "time", lambda: loop_time() + ahead.total_seconds())

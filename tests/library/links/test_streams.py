@@ -105,7 +105,9 @@ async def test_an_unplugged_adapter(start):
     assert not peer.bus.link.is_open
 
 
-async def test_ports_that_do_not_open(join, tmp_path):
+async def test_ports_that_do_not_open(join, tmp_path, monkeypatch):
+    # The look-up fails at this step, but Home Assistant's plug-in forbids it earlier.
+    monkeypatch.setattr("socket.getaddrinfo", lambda host, *_: host.encode("idna"))
     (tmp_path / "file").touch()
     for link, words in (
         (SerialLink(str(tmp_path / "none"), 9600), "No such file"),
