@@ -45,8 +45,8 @@ BOX_FIELDS: dict[Any, Any] = {
 }
 CONTENT_FIELDS: dict[Any, Any] = {
     probatio.Optional("message"): fields.text,
-    probatio.Optional("title"): probatio.Any(None, fields.text),
-    probatio.Optional("icon"): probatio.Any(None, fields.trimmed),
+    probatio.Optional("title"): fields.or_none(fields.text),
+    probatio.Optional("icon"): fields.or_none(fields.trimmed),
     probatio.Optional("image"): source,
     probatio.Optional("clock"): _clock,
     **fields.STYLE_FIELDS,

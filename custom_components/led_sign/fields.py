@@ -110,6 +110,11 @@ def one_of[E: Enum](kind: type[E]) -> Callable[[object], E]:
     return validator
 
 
+def or_none[T](read: Callable[[object], T]) -> Callable[[object], T | None]:
+    """Let a value be null. `Any` would leave cyclic garbage for each failed branch."""
+    return lambda value: None if value is None else read(value)
+
+
 def _or_automatic[T](read: Callable[[object], T]) -> Callable[[object], T | None]:
     def validator(value: object) -> T | None:
         automatic = value is None or str(value).strip().lower() in ("", AUTOMATIC)

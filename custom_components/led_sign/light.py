@@ -16,7 +16,10 @@ PARALLEL_UPDATES = 0
 _FULL = 255
 
 SCREEN = LedSignEntityDescription(
-    key="screen", translation_key="screen", name=None, follows_fn=lambda led: led.board
+    key="screen",
+    translation_key="screen",
+    name=None,
+    follows_fn=lambda led: led.board.basics,
 )
 
 

@@ -16,6 +16,8 @@ class Observable:
         self._listeners.append(listener)
         return lambda: self._listeners.remove(listener)
 
-    def _tell_listeners(self) -> None:
+    @callback
+    def tell_listeners(self) -> None:
+        """Call each listener."""
         for listener in tuple(self._listeners):
             listener()

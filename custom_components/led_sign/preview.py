@@ -51,4 +51,4 @@ class Preview(Observable):
     def _set(self, scene: Scene) -> None:
         self.stop()
         self.scene = scene
-        self._tell_listeners()
+        self.tell_listeners()

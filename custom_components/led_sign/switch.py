@@ -33,7 +33,7 @@ SWITCHES = (
     SwitchDescription(
         key="power",
         translation_key="power",
-        follows_fn=lambda led: led.board,
+        follows_fn=lambda led: led.board.basics,
         is_on_fn=lambda led: led.board.is_on,
         set_fn=lambda led, on: led.board.async_switch(on=on),
     ),

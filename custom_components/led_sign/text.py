@@ -24,7 +24,7 @@ TEXT = TextDescription(
     key="text",
     translation_key="text",
     works_offline=True,
-    follows_fn=lambda led: led.board,
+    follows_fn=lambda led: led.board.basics,
 )
 
 

@@ -33,4 +33,4 @@ class Transfer(Observable):
     def _set(self, percent: int | None) -> None:
         if percent != self.percent:
             self.percent = percent
-            self._tell_listeners()
+            self.tell_listeners()

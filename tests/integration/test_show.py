@@ -2,6 +2,7 @@
 
 import asyncio
 from datetime import timedelta
+import gc
 
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from PIL import Image
@@ -200,3 +201,21 @@ async def test_a_refusal_reaches_the_sender_and_others_still_show(add_sign, adva
     ram.capacity = room
     await advance(11)
     assert sign.state("sensor", "showing").state == long
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+async def test_an_update_leaves_no_cycles_for_the_collector(add_sign, family):
+    sign = await add_sign(family)
+
+    async def garbage_of(updates):
+        gc.collect()
+        gc.disable()
+        try:
+            for number in range(updates):
+                await sign.show(number, key="value", title="Free")
+            return gc.collect()
+        finally:
+            gc.enable()
+
+    await garbage_of(10)
+    assert await garbage_of(50) < 50

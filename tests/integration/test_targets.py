@@ -103,3 +103,12 @@ async def test_permissions(hass, rig, hass_read_only_user, hass_admin_user):
     admin = Context(user_id=hass_admin_user.id)
     await call(hass, "format_storage", admin, entity_id="all", confirm=True)
     assert not rig.card.files
+
+
+async def test_excluding_one_entity_excludes_its_sign(hass, signs):
+    hall, yard = signs
+    both = [hall.led.device_id, yard.led.device_id]
+    for target in ({"entity_id": "all"}, {"device_id": both}):
+        for excluded in ({"entity_id": "light.yard"}, {"device_id": both[1]}):
+            assert list(await call(hass, exclude=excluded, **target)) == both[:1]
+    assert yard.plays_stored_program

@@ -13,7 +13,6 @@ from homeassistant.core import (
     callback,
 )
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
-from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_admin_service
 import probatio
 
@@ -21,15 +20,13 @@ from ..const import DOMAIN
 from ..fields import validate
 from ..runtime import LedSign, LedSignConfigEntry
 from ..sources import SourceReader
-from .targets import async_loaded, async_targets
+from .targets import TARGET_FIELDS, async_loaded, async_targets
 
 type Response = dict[str, Any] | None
 
+_TARGET_FIELDS = {*TARGET_FIELDS, "metadata"}
 # The other fields are checked for each sign, so that the error can name it.
-_TARGET_SCHEMA = probatio.Schema(
-    {**cv.ENTITY_SERVICE_FIELDS}, extra=probatio.ALLOW_EXTRA
-)
-_TARGET_FIELDS = {str(marker) for marker in cv.ENTITY_SERVICE_FIELDS} | {"metadata"}
+_TARGET_SCHEMA = probatio.Schema(TARGET_FIELDS, extra=probatio.ALLOW_EXTRA)
 
 
 @dataclass(frozen=True, slots=True)

@@ -32,7 +32,7 @@ async def _dismiss(call: Call) -> Response:
 SHOW = probatio.Schema(
     {
         **SCENE_FIELDS,
-        probatio.Optional("key"): probatio.Any(None, _KEY),
+        probatio.Optional("key"): fields.or_none(_KEY),
         probatio.Optional("priority"): fields.one_of(Priority),
         probatio.Optional("duration"): fields.duration,
         probatio.Optional("wake"): cv.boolean,

@@ -1,29 +1,68 @@
 """Finds the signs that a call is for, the offline ones included."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import ENTITY_MATCH_ALL
+from homeassistant.const import (
+    ATTR_AREA_ID,
+    ATTR_DEVICE_ID,
+    ATTR_ENTITY_ID,
+    ATTR_FLOOR_ID,
+    ATTR_LABEL_ID,
+    CONF_EXCLUDE,
+    ENTITY_MATCH_ALL,
+    ENTITY_MATCH_NONE,
+)
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import ServiceValidationError
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers import (
+    config_validation as cv,
+    device_registry as dr,
+    entity_registry as er,
+)
 from homeassistant.helpers.target import (
     TargetSelection,
     async_extract_referenced_entity_ids,
 )
+import probatio
 
 from ..const import DOMAIN
 from ..permissions import async_check_permission
 from ..runtime import LedSign, LedSignConfigEntry
 
 
+def _entity_ids(value: object) -> str | list[str]:
+    word = value.lower() if isinstance(value, str) else None
+    if word and word in (ENTITY_MATCH_ALL, ENTITY_MATCH_NONE):
+        return word
+    return cv.entity_ids(value if isinstance(value, str) else _ids(value))
+
+
+def _ids(value: object) -> str | list[str]:
+    if value == ENTITY_MATCH_NONE:
+        return ENTITY_MATCH_NONE
+    return [cv.string(each) for each in cv.ensure_list(value)]
+
+
+# Home Assistant's own target schema leaves a reference cycle for each call. With many
+# signs, collecting those stalls the event loop for a third of a second.
+_ID_FIELDS: dict[str, Any] = {
+    ATTR_ENTITY_ID: _entity_ids,
+    **dict.fromkeys((ATTR_DEVICE_ID, ATTR_AREA_ID, ATTR_FLOOR_ID, ATTR_LABEL_ID), _ids),
+}
+TARGET_FIELDS = {**_ID_FIELDS, CONF_EXCLUDE: probatio.Schema(_ID_FIELDS)}
+
+
 async def async_targets(call: ServiceCall) -> tuple[list[LedSignConfigEntry], set[str]]:
     """Return the signs' entries, and the ids in the call that name no sign."""
-    hass, target = call.hass, TargetSelection(call.data)
-    if ENTITY_MATCH_ALL in target.entity_ids:
-        entries = hass.config_entries.async_entries(DOMAIN, include_disabled=False)
-        unknown: set[str] = set()
-    else:
-        entries, unknown = _select(hass, target)
+    hass = call.hass
+    entries, unknown = _select(hass, call.data)
+    if excluded := call.data.get(CONF_EXCLUDE):
+        # Home Assistant would leave out one entity, and keep the sign through the rest.
+        left_out, _ = _select(hass, excluded)
+        entries = [entry for entry in entries if entry not in left_out]
     if not entries and not unknown:
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="no_target"
@@ -41,8 +80,11 @@ async def async_targets(call: ServiceCall) -> tuple[list[LedSignConfigEntry], se
 
 
 def _select(
-    hass: HomeAssistant, target: TargetSelection
+    hass: HomeAssistant, data: Mapping[str, Any]
 ) -> tuple[list[LedSignConfigEntry], set[str]]:
+    target = TargetSelection({name: data.get(name) for name in _ID_FIELDS})
+    if ENTITY_MATCH_ALL in target.entity_ids:
+        return hass.config_entries.async_entries(DOMAIN, include_disabled=False), set()
     selected = async_extract_referenced_entity_ids(hass, target)
     entities, devices = er.async_get(hass), dr.async_get(hass)
     owners: dict[str, str | None] = {}

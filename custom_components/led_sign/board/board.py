@@ -80,6 +80,9 @@ class Board(Observable):
         self._text_lock = asyncio.Lock()
         self._drafts: list[_Draft] = []
         self._notified: object = None
+        self._basics_notified: object = None
+        self.basics = Observable()
+        """Tells only of the power and the standing line, which seldom change."""
 
     async def async_start(self) -> None:
         """Start keeping the sign equal to the board."""
@@ -312,16 +315,14 @@ class Board(Observable):
         self._painter.resend_in(RESTART_SECONDS)
 
     def _notify(self) -> None:
-        summary = (
-            self.showing,
-            tuple(self._scheduler.messages),
-            self._coordinator.online,
-            self.is_on,
-            self.text,
-        )
+        basics = self._coordinator.online, self.is_on, self.text
+        if basics != self._basics_notified:
+            self._basics_notified = basics
+            self.basics.tell_listeners()
+        summary = self.showing, tuple(self._scheduler.messages), basics
         if summary != self._notified:
             self._notified = summary
-            self._tell_listeners()
+            self.tell_listeners()
 
 
 def describe(message: Message) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import asyncio
 import os
 import re
+import runpy
 import sys
 
 import pytest
@@ -110,3 +111,10 @@ async def test_a_closed_pipe(sign):
     os.close(writer)
     _, errors = await process.communicate()
     assert (process.returncode, errors) == (141, b"signlink: the output was closed\n")
+
+
+def test_the_package_runs_as_a_module(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["signlink", "shwo"])
+    with pytest.raises(SystemExit, match="2"):
+        runpy.run_module("signlink", run_name="__main__")
+    assert "maybe you meant 'show'" in capsys.readouterr().err

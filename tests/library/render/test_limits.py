@@ -3,6 +3,10 @@ from pathlib import Path
 import subprocess
 import sys
 
+import pytest
+
+from signlink import InvalidInputError
+
 from .limits import CASES
 
 
@@ -19,3 +23,10 @@ def test_each_limit_at_its_edge_under_a_memory_cap():
             assert refusal in (outcomes[name] or "drawn"), name
         else:
             assert outcomes[name] is None, name
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if case[1]])
+def test_each_refusal_names_its_limit(name):
+    case, words = CASES[name]
+    with pytest.raises(InvalidInputError, match=words):
+        case()

@@ -178,3 +178,9 @@ def test_accented_letters_stand_on_the_baseline(height):
         return accented - capital
 
     assert [letter for letter in "éóźñäйÅ" if foot(letter)] == []
+
+
+def test_a_mark_through_its_letter_adds_no_height():
+    plain, struck = ink("o", height=32), ink("o\u0336", height=32)
+    assert struck.height == plain.height
+    assert lit(struck) > lit(plain)

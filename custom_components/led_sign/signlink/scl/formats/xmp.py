@@ -17,12 +17,12 @@ _LIT_FROM = 0x40
 _FLIP = Image.Transpose.TRANSPOSE
 
 
-def _table(rule: Callable[[int], int]) -> list[int]:
-    return [rule(level) for level in range(256)]
+def _table(rule: Callable[[int], int]) -> bytes:
+    return bytes(map(rule, range(256)))
 
 
 # Pillow packs the first pixel highest and a card lowest, so bytes are mirrored.
-_MIRRORED = bytes(_table(lambda byte: int(f"{byte:08b}"[::-1], 2)))
+_MIRRORED = _table(lambda byte: int(f"{byte:08b}"[::-1], 2))
 _RED_BIT = _table(lambda level: 2 * (level >= _LIT_FROM))
 _GREEN_BIT = _table(lambda level: int(level >= _LIT_FROM))
 _TWO_BIT_PALETTE = bytes((0, 0, 0, 0, 255, 0, 255, 0, 0, 255, 255, 0))
@@ -43,6 +43,11 @@ class FileType(IntEnum):
     def data_size(self, width: int, height: int) -> int:
         """Return the bytes of one picture's pixels."""
         return width * ((height + 3) // 4 if self is FileType.TWO_BIT else 2 * height)
+
+
+def _mapped(band: Image.Image, table: bytes) -> Image.Image:
+    """Do what `point` does, which rounds its whole table on each call."""
+    return Image.frombytes("L", band.size, band.tobytes().translate(table))
 
 
 class Encoding(Enum):
@@ -68,12 +73,14 @@ class Encoding(Enum):
         self.check_size(*image.size)
         red, green, blue = image.transpose(_FLIP).split()
         if self is Encoding.TWO_BIT:
-            pairs = ImageChops.add(red.point(_RED_BIT), green.point(_GREEN_BIT))
+            pairs = ImageChops.add(_mapped(red, _RED_BIT), _mapped(green, _GREEN_BIT))
             indexed = Image.frombytes("P", pairs.size, pairs.tobytes())
             data = indexed.tobytes("raw", "P;2").translate(_MIRRORED)
         elif self is Encoding.RGB565:
-            low = ImageChops.add(red.point(_RED_LOW), green.point(_GREEN_LOW))
-            high = ImageChops.add(green.point(_GREEN_HIGH), blue.point(_BLUE_HIGH))
+            low = ImageChops.add(_mapped(red, _RED_LOW), _mapped(green, _GREEN_LOW))
+            high = ImageChops.add(
+                _mapped(green, _GREEN_HIGH), _mapped(blue, _BLUE_HIGH)
+            )
             data = Image.merge("LA", (low, high)).tobytes()
         else:
             data = Image.merge("LA", (red, green)).tobytes()
