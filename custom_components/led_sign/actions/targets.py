@@ -32,6 +32,8 @@ from ..const import DOMAIN
 from ..permissions import async_check_permission
 from ..runtime import LedSign, LedSignConfigEntry
 
+type _Registry = er.EntityRegistry | dr.DeviceRegistry
+
 
 def _entity_ids(value: object) -> str | list[str]:
     word = value.lower() if isinstance(value, str) else None
@@ -85,22 +87,29 @@ def _select(
     target = TargetSelection({name: data.get(name) for name in _ID_FIELDS})
     if ENTITY_MATCH_ALL in target.entity_ids:
         return hass.config_entries.async_entries(DOMAIN, include_disabled=False), set()
-    selected = async_extract_referenced_entity_ids(hass, target)
-    entities, devices = er.async_get(hass), dr.async_get(hass)
-    owners: dict[str, str | None] = {}
-    for entity_id in selected.referenced | selected.indirectly_referenced:
-        entity = entities.async_get(entity_id)
-        owners[entity_id] = entity.config_entry_id if entity else None
-    for device_id in selected.referenced_devices:
-        device = devices.async_get(device_id)
-        owners[device_id] = device.config_entry_id if device else None
     found: dict[str, LedSignConfigEntry] = {}
-    unknown = selected.referenced | target.device_ids
-    for name, owner in owners.items():
-        entry = hass.config_entries.async_get_entry(owner or "")
-        if entry and entry.domain == DOMAIN:
-            found[entry.entry_id] = entry
-            unknown.discard(name)
+
+    def others(ids: set[str], registry: _Registry) -> set[str]:
+        """Note the signs that these ids belong to, and return the rest."""
+        rest = set()
+        for name in ids:
+            owner = (item := registry.async_get(name)) and item.config_entry_id
+            entry = hass.config_entries.async_get_entry(owner or "")
+            if entry and entry.domain == DOMAIN:
+                found[entry.entry_id] = entry
+            else:
+                rest.add(name)
+        return rest
+
+    # Most calls name a sign outright, which spares expanding it into its entities.
+    entities, devices = er.async_get(hass), dr.async_get(hass)
+    target.entity_ids = others(target.entity_ids, entities)
+    unknown = target.device_ids = others(target.device_ids, devices)
+    if target.has_any_target:
+        selected = async_extract_referenced_entity_ids(hass, target)
+        unknown = unknown | others(selected.referenced, entities)
+        others(selected.indirectly_referenced, entities)
+        others(selected.referenced_devices, devices)
     return sorted(found.values(), key=lambda entry: entry.title), unknown
 
 

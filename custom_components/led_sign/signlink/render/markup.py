@@ -1,6 +1,7 @@
 """Text as lines of styled spans. Pure and quick, so safe on the event loop."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 import html
 import re
 import unicodedata
@@ -98,6 +99,8 @@ def _unescape(words: str) -> str:
     return _ENTITY.sub(lambda entity: html.unescape(entity[0]), words)
 
 
+# One update reads its text several times.
+@lru_cache(16)
 def parse(text: Text) -> tuple[Line, ...]:
     """Return at least one line for the words, without the title."""
     lines = _Lines(text)
@@ -113,12 +116,13 @@ def parse(text: Text) -> tuple[Line, ...]:
     return lines.finish()
 
 
+def _words(text: Text) -> str:
+    return "\n".join("".join(span.text for span in line.spans) for line in parse(text))
+
+
 def plain_text(text: Text) -> str:
     """Return the title and the words, without the tags that are obeyed."""
-    title, words = (
-        "\n".join("".join(span.text for span in line.spans) for line in parse(part))
-        for part in (Text(text.title), text)
-    )
+    title, words = text.title and _words(Text(text.title)), _words(text)
     return f"{title}: {words}" if title and words else title or words
 
 
