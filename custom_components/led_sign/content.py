@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import combinations
 import re
 from typing import Any
 
@@ -87,7 +88,11 @@ def motion_of(data: Fields) -> Motion:
 
 def has_content(data: Fields) -> bool:
     """Return whether the fields name anything to show."""
-    return any(data.get(name) for name in (*_WORDS, "image", "clock"))
+    return bool(_has_words(data) or data.get("image") or data.get("clock"))
+
+
+def _has_words(data: Fields) -> bool:
+    return any((data.get(name) or "").strip() for name in _WORDS)
 
 
 async def async_contents(
@@ -107,11 +112,11 @@ async def async_contents(
 
 
 def _words(data: Fields) -> Text | Clock | None:
-    has_words = any(data.get(name) for name in _WORDS)
+    has_words = _has_words(data)
     if clock := data.get("clock"):
         if has_words:
             raise InvalidInputError(
-                "clock", "put the clock and the text in two regions"
+                "clock", "give the clock a region without text or icon"
             )
         timepiece: Clock = replace(clock, **picked(data, "color", "size"))
         return timepiece
@@ -144,6 +149,14 @@ def regions_of(data: Fields, sign: Sign) -> list[Fields]:
         raise InvalidInputError(
             "regions", f"this card shows at most {limit}, not {len(regions)}"
         )
+    boxes = [box_of(region, sign.panel) for region in regions]
+    for (number, box), (other, later) in combinations(enumerate(boxes, 1), 2):
+        if box == later:
+            raise InvalidInputError(
+                "regions",
+                f"{number} and {other} are in the same place; give them x, y, "
+                "width or height",
+            )
     return [styled(region, data) for region in regions]
 
 

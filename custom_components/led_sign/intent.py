@@ -17,7 +17,7 @@ import probatio
 from . import fields
 from .actions.targets import async_loaded
 from .board.board import Terms
-from .board.model import Priority, ScreenState
+from .board.model import Delivery, Priority, ScreenState
 from .const import DOMAIN
 from .permissions import async_check_permission
 from .runtime import LedSign
@@ -169,8 +169,14 @@ class _ShowHandler(_SignHandler):
         data = fields.validate(_SHOW_FIELDS, request.slots)
         seconds = data.pop("duration").total_seconds() if "duration" in data else None
         _, delivery = await board.async_show(data, Terms(duration=seconds))
-        dark = board.screen_state is ScreenState.OFF
-        return request.say("show_off" if dark else f"show_{delivery}")
+        if board.screen_state is ScreenState.OFF:
+            return request.say("show_off")
+        if delivery is Delivery.WAITING and board.is_quiet:
+            return request.say("show_quiet")
+        # "Closed for 2 days" may have been meant as the text, so say what was taken.
+        if delivery is Delivery.SHOWN and seconds:
+            return request.say("show_timed", message=sentence(data["message"]))
+        return request.say(f"show_{delivery}")
 
 
 class _DismissHandler(_SignHandler):

@@ -234,6 +234,27 @@ async def test_wake_lights_the_sign_and_restores_it(sign, advance):
     assert sign.state("switch", "power").state == "off"
 
 
+async def test_an_outranked_message_still_keeps_the_sign_lit(sign, advance):
+    await sign.use("switch", "power", "turn_off")
+    assert await sign.show("Bell", wake=True, duration=30) == "shown"
+    assert await sign.show("Door", priority="high", duration=10) == "shown"
+    assert sign.card.screen_on
+    await advance(11)
+    assert sign.card.screen_on
+    assert sign.holds("Bell")
+    await advance(20)
+    assert not sign.card.screen_on
+
+
+async def test_the_same_words_do_not_demote_an_alert(rig, advance):
+    await rig.show("Smoke", priority="critical", duration=0)
+    for _ in range(2):
+        await rig.use("notify", "", "send_message", message="Smoke")
+    assert len(rig.led.board.messages) == 2
+    await advance(61)
+    assert rig.state("sensor", "showing").attributes["priority"] == "critical"
+
+
 async def test_wake_sees_a_sign_that_went_dark_since_the_poll(sign):
     sign.card.screen_on = False
     assert await sign.show("Bell", wake=True) == "shown"

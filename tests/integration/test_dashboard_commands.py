@@ -241,7 +241,7 @@ async def test_preview_reaches_neither_the_sign_nor_other_viewers(rig, open_card
     ("draft", "words"),
     [
         ({"message": "x" * 4001}, "4001 characters is over the limit"),
-        ({"message": "Hi", "color": "plaid"}, "'plaid' is not a colour"),
+        ({"message": "Hi", "color": "plaid"}, "'plaid' is not a color"),
         ({"message": ""}, "it is empty"),
     ],
 )

@@ -51,7 +51,7 @@ async def test_tools_work_and_report_failure(hass, rig):
         return result.error, result.data["speech"]["plain"]["speech"]
 
     said = await call("Show", message="Tea", name="hall sign", duration=90, area="")
-    assert said == (False, "It's on the Hall sign.")
+    assert said == (False, "For that long, the Hall sign says: Tea.")
     [message] = rig.led.board.messages
     assert round(message.expires - message.posted) == 90
     assert await call("Read") == (False, "The Hall sign says: Tea.")

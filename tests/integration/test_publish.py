@@ -63,6 +63,27 @@ async def test_what_was_replaced_can_be_restored(sign, tmp_path):
     assert sign.card.screen().tobytes() == screen
 
 
+async def test_a_restored_set_has_its_names_again(sign):
+    def named(*names):
+        return [{"name": name, "message": name} for name in names]
+
+    await sign.call("publish_programs", programs=named("Welcome", "Lunch"))
+    options, files = (
+        sign.state("select", "program").attributes["options"],
+        {**sign.card.files},
+    )
+    await sign.call("publish_programs", programs=named("Xmas", "Night", "Third"))
+    await sign.call("restore_backup")
+    assert sign.state("select", "program").attributes["options"] == options
+    await sign.call("publish_programs", programs=named("Welcome", "Lunch"))
+    assert sign.card.files == files
+
+
+async def test_an_error_says_which_program(rig):
+    with pytest.raises(ServiceValidationError, match=r"programs\.2\.message"):
+        await rig.call("publish_programs", programs=[WELCOME, {"name": "Empty"}])
+
+
 async def test_a_live_message_stays_over_the_new_programs(sign):
     await sign.show("Smoke", priority="critical", duration=0)
     await sign.call("publish_programs", programs=[WELCOME])
@@ -115,12 +136,12 @@ async def test_a_variable_item_shows_the_live_value(rig):
 async def test_bad_programs_are_named_and_nothing_is_sent(rig):
     requests, hi = rig.card.requests, {"message": "Hi"}
     for program, complaint in (
-        ({}, "programs: a program, region or item shows nothing"),
+        ({}, "programs.1.message: .* shows nothing"),
         (hi | {"repeat": 2, "play_time": 9}, "programs.1"),
-        (hi | {"items": [hi]}, "items: put the other content in an item"),
-        (hi | {"variable": 1}, "variable: it cannot share an item with message"),
-        ({"reading": "celsius", "clock": True}, "reading: it cannot share"),
-        ({"items": [hi], "regions": [hi]}, "regions: put the other content"),
+        (hi | {"items": [hi]}, "programs.1.items: put the other content in an item"),
+        (hi | {"variable": 1}, "programs.1.variable: it cannot share .* message"),
+        ({"reading": "celsius", "clock": True}, "programs.1.reading: it cannot share"),
+        ({"items": [hi], "regions": [hi]}, "programs.1.regions: put the other content"),
         ({"count_up": "yesterday"}, "programs.1.count_up: .* is not a date and time"),
         (
             hi | {"schedule": {"weekdays": "s"}},

@@ -133,8 +133,13 @@ BAD_INPUT = [
         {"message": "a", "effect": "dissolve"},
         "effect: this card does not have dissolve",
     ),
-    ({"message": "a", "color": "reddish"}, "color: 'reddish' is not a colour"),
-    ({"message": "a", "color": [300, 0, 0]}, "color: .* is not a colour"),
+    ({"message": " \n"}, "message: it is empty"),
+    (
+        {"regions": [{"message": "a"}, {"message": "b"}]},
+        "regions: 1 and 2 are in the same",
+    ),
+    ({"message": "a", "color": "reddish"}, "color: 'reddish' is not a color"),
+    ({"message": "a", "color": [300, 0, 0]}, "color: .* is not a color"),
     ({"message": "a", "speed": 11}, "speed: 11 is not between 1 and 10"),
     ({"message": "a", "speed": "fast"}, "speed: 'fast' is not a whole number"),
     ({"message": "a", "priority": "top"}, "priority: .* low, normal, high, critical"),
@@ -151,7 +156,7 @@ BAD_INPUT = [
     ({"message": "a", "regions": [{"message": "b"}]}, "regions: put the other"),
     ({"regions": [{"message": "a"}] * 9}, "regions: this card shows at most 8, not 9"),
     ({"regions": [{"x": 60, "width": 5}]}, "regions: 5x16 at 60,0 does not fit"),
-    ({"regions": [{}, {"color": "x"}]}, "regions.2.color: 'x' is not a colour"),
+    ({"regions": [{}, {"color": "x"}]}, "regions.2.color: 'x' is not a color"),
 ]
 
 

@@ -120,6 +120,7 @@ BAD_INPUT = [
     ("set_zones", {"zones": [{"first": 3, "last": 2}]}, "last: 2 is not between 3"),
     ("set_zones", {"zones": [{}] * 9}, "zones: "),
     ("control_timer", {"timer": 8, "action": "start"}, "timer: 8 is not between"),
+    ("control_timer", {"timer": 1, "action": "start", "countdown": 5}, "countdown: "),
     ("play_programs", {"programs": "Dinner"}, "programs: 'Dinner' is not a number or"),
     ("play_programs", {"programs": 70000}, "programs: "),
     ("set_power_schedule", {"on": "07:00"}, "off: give both times"),

@@ -1,5 +1,6 @@
 """The built-in agent, through the conversation API."""
 
+from datetime import timedelta
 from pathlib import Path
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from homeassistant.helpers import (
     entity_registry as er,
 )
 from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
 import pytest
 
 from custom_components.led_sign import installer
@@ -103,7 +105,9 @@ async def test_ways_to_show(hass, hall):
         ("show 11.10 on the sign", "11.10", 60),
         ("show {name} <b> on the sign", "{name} <b>", 60),
     ]:
-        assert await say(hass, said) == "It's on the Hall sign.", said
+        timed = f"For that long, the Hall sign says: {text}."
+        answer = "It's on the Hall sign." if seconds in (60, None) else timed
+        assert await say(hass, said) == answer, said
         [message] = hall.led.board.messages
         lasts = message.expires and round(message.expires - message.posted)
         assert (message.text, lasts) == (text, seconds), said
@@ -281,3 +285,12 @@ def test_imports_without_the_conversation_packages():
     )
     root = Path(__file__).parents[2]
     subprocess.run([sys.executable, "-c", code], check=True, cwd=root)  # noqa: S603 - our own code
+
+
+@pytest.mark.usefixtures("agent")
+async def test_quiet_hours_are_named(hass, add_sign):
+    now, hour = dt_util.now(), timedelta(hours=1)
+    quiet = {"quiet_start": f"{now - hour:%H:%M}", "quiet_end": f"{now + hour:%H:%M}"}
+    rig = await add_sign(options=quiet)
+    await rig.use("button", "install_voice_sentences", "press")
+    assert "quiet hours on the Hall sign" in await say(hass, "show tea on the sign")

@@ -134,7 +134,7 @@ async def _async_items(data: Fields, box: Box, call: Call) -> list[tuple[Item, B
     elif has_content(data):
         contents += await async_contents(data, box, call.led.sign, call.reader)
     else:
-        raise InvalidInputError("programs", "a program, region or item shows nothing")
+        raise InvalidInputError("message", "a program, region or item shows nothing")
     return [
         (Item(content, motion_of(data), **picked(data, "stay")), place)
         for content, place in contents

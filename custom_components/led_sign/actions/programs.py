@@ -31,7 +31,13 @@ async def _play_programs(call: Call) -> None:
 
 
 async def _publish_programs(call: Call) -> Response:
-    programs = [await async_program(data, call) for data in call.data["programs"]]
+    programs = []
+    for number, data in enumerate(call.data["programs"], 1):
+        try:
+            programs.append(await async_program(data, call))
+        except InvalidInputError as error:
+            place = f"programs.{number}.{error.field}"
+            raise InvalidInputError(place, error.reason) from error
     names = [program.name.casefold() for program in programs]
     if len(set(names)) < len(names):
         raise InvalidInputError("programs", "two programs have the same name")

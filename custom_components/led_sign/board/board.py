@@ -135,6 +135,12 @@ class Board(Observable):
         return self._painter.power.is_on
 
     @property
+    def is_quiet(self) -> bool:
+        """Return whether quiet hours hold ordinary messages back now."""
+        hours = self._options.quiet_hours
+        return bool(hours and hours.cover(dt_util.now()))
+
+    @property
     def screen_state(self) -> ScreenState:
         """Return what kind of thing people see."""
         if not self._coordinator.online:
@@ -178,7 +184,7 @@ class Board(Observable):
             earlier = self._drafts[: self._drafts.index(draft)]
         finally:
             self._drafts.remove(draft)
-        key = terms.key or key_of(scene)
+        key = terms.key or self._own_key(scene, terms.priority)
         if draft.overtaken:
             return key, self.delivery(key)
         message = self._message(key, scene, pass_time, terms)
@@ -191,6 +197,12 @@ class Board(Observable):
         else:
             await self._store.async_save_unless_streaming()
         return key, await self._async_outcome(message, painted)
+
+    def _own_key(self, scene: Scene, priority: Priority) -> str:
+        """Key a message by its text, which must not demote an alert that has it too."""
+        twin = self._scheduler.find(key := key_of(scene))
+        outranked = twin and twin.priority > priority
+        return f"{key}-{priority.name.lower()}" if outranked else key
 
     def _message(
         self, key: str, scene: Scene, pass_time: float, terms: Terms

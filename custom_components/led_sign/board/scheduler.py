@@ -141,8 +141,8 @@ class Scheduler:
         self._set_aside[_name(item)] = self.now() + SET_ASIDE
 
     def wakers(self) -> set[Message]:
-        """Return the messages whose turn it may be, and that light a dark sign."""
-        return {m for m in self._contenders() if isinstance(m, Message) and m.wake}
+        """Return the messages that keep a dark sign lit, outranked or not."""
+        return {message for message in self._eligible() if message.wake}
 
     def next_change(self) -> float | None:
         """Return when `choose` may next give another answer by itself."""
@@ -153,16 +153,18 @@ class Scheduler:
             moments.append(self._quiet_hours.next_edge(self._clock()))
         return min((moment for moment in moments if moment is not None), default=None)
 
-    def _contenders(self) -> Sequence[Item]:
-        """Return the live messages of the highest priority, else the pages."""
+    def _eligible(self) -> list[Message]:
         quiet = self._quiet_hours and self._quiet_hours.cover(self._clock())
         floor = Priority.HIGH if quiet else Priority.LOW
-        live = [
+        return [
             message
             for message in self.messages
             if message.priority >= floor and _name(message) not in self._set_aside
         ]
-        if not live:
+
+    def _contenders(self) -> Sequence[Item]:
+        """Return the live messages of the highest priority, else the pages."""
+        if not (live := self._eligible()):
             return [page for page in self.pages if _name(page) not in self._set_aside]
         top = max(message.priority for message in live)
         return [message for message in live if message.priority is top]

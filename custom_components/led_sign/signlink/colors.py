@@ -61,7 +61,7 @@ def parse_color(value: object, field: str = "color") -> Rgb:
             return red, green, blue
     raise InvalidInputError(
         field,
-        f"'{text}' is not a colour; use a name such as red, #ff8000 or 255, 128, 0",
+        f"'{text}' is not a color; use a name such as red, #ff8000 or 255, 128, 0",
     )
 
 

@@ -1,6 +1,6 @@
 """What a driver must remember about its card across restarts of the host."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping
 from typing import Any
 
 
@@ -19,6 +19,13 @@ class Memory:
     def get(self, name: str) -> Any:  # noqa: ANN401 - JSON
         """Return a value, or None."""
         return self.values.get(name)
+
+    async def add(self, name: str, entries: Mapping[str, object], most: int) -> None:
+        """Add to a mapping that keeps only its latest entries."""
+        older = [
+            pair for pair in (self.get(name) or {}).items() if pair[0] not in entries
+        ]
+        await self.set(name, dict([*older, *entries.items()][-most:]))
 
     async def set(self, name: str, value: object) -> None:
         """Store a value, or forget it for None. A change is saved on return."""

@@ -20,7 +20,7 @@ from .rig import HOST
         ("show Hi --clock", 2, "give either text or --clock"),
         ("show Hello world", 2, "put text with spaces in quotes"),
         ("show Hi --colour red", 2, "unknown option --colour"),
-        ("show Hi --color blurple", 2, "'blurple' is not a colour"),
+        ("show Hi --color blurple", 2, "'blurple' is not a color"),
         ("show Hi --effect zap", 2, "'zap' is not an effect"),
         ("show Hi --align up", 2, "--align: invalid choice"),
         ("show Hi --speed 11", 2, "speed: 11 is not between 1 and 10"),

@@ -54,7 +54,7 @@ def test_type_two_repeats_no_size():
 @pytest.mark.parametrize(
     ("other", "limit", "cause"),
     [
-        (Xmp.of([RED], Encoding.RGB565), 999, "colour types"),
+        (Xmp.of([RED], Encoding.RGB565), 999, "color types"),
         (Xmp.of([RED.resize((4, 4))], Encoding.TWO_BIT), 999, "width or height"),
         (Xmp(FileType.TWO_BIT, ONE.bitmaps * 255), 9999, "256 is not between"),
         (ONE, 21, "22 bytes is over"),

@@ -129,7 +129,7 @@ async def test_what_a_publish_replaces_can_be_restored(rig):
     await rig.sign.restore(list(rig.copies), rig.keep)
     assert before.items() <= rig.card.files.items()
     assert rig.shows("Menu")
-    assert await named(rig) == {}
+    assert await named(rig) == {"Menu": 3, "Sale": 4}
 
 
 async def test_restoring_the_first_copy_brings_the_owners_program_back(scl):

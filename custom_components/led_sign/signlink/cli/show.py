@@ -64,7 +64,7 @@ def add_parser(commands: options.Commands) -> None:
     add("--font-folder", type=_folder, metavar="FOLDER", help="holds your own fonts")
     add("--markup", action="store_true", help="obey tags in the text")
     add("--fit", **one_of(Fit), default=Fit.ZOOM, help="how the picture fills")
-    add("--dither", action="store_true", help="mix dots for colours that it lacks")
+    add("--dither", action="store_true", help="mix dots for colors that it lacks")
 
 
 async def _run(args: Namespace) -> None:

@@ -30,6 +30,8 @@ from .transfers import Transfers
 
 _JOURNAL = "cpower.v1.journal"
 _PUBLISHED = "cpower.v1.published"
+_EVER_PUBLISHED = "cpower.v1.ever_published"
+_MOST_REMEMBERED = 600
 _PLAYLIST_FILES = (TIME_LIMITS, RUNNING_PLAN, PLAYBILL)
 
 type _Upload = Callable[[CardFile], Awaitable[None]]
@@ -117,9 +119,13 @@ class Publisher:
                 )
             if plan.copies:
                 await keep_copy(plan.copies)
-            await self._carry_out(
-                plan, self.titles if titles is None else titles, progress
-            )
+            if titles is None:
+                known = self._memory.get(_EVER_PUBLISHED) or {}
+                restored = (file.name.lower() for file in files)
+                titles = self.titles | {n: known[n] for n in restored if n in known}
+            else:
+                await self._memory.add(_EVER_PUBLISHED, titles, _MOST_REMEMBERED)
+            await self._carry_out(plan, titles, progress)
         written = tuple(file.name for file in plan.staged + plan.committed)
         return WriteReport(written, tuple(plan.unchanged), tuple(plan.removed))
 

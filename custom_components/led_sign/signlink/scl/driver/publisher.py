@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from hashlib import sha256
 from pathlib import Path
 import re
 from typing import Any
@@ -28,6 +29,12 @@ from .buffer import Buffer, file_stamp
 from .playback import Playback
 from .storage import Storage
 from .writer import Change, Place, Writer
+
+_MOST_REMEMBERED = 20
+
+
+def _digest(playlist: bytes) -> str:
+    return sha256(playlist).hexdigest()[:16]
 
 
 async def _keep_nothing(_: object) -> None:
@@ -59,7 +66,7 @@ class Publisher:
         return self._memory.get(notes.PUBLISHED) or {"names": {}, "folder": None}
 
     async def programs(self) -> list[StoredProgram]:
-        """List the Pxx folders, less the one that is the card's own playlist."""
+        """List the Pxx folders, less the one that holds all published programs."""
         numbers = sorted(
             int(entry.name[1:])
             for entry in await self._storage.entries(self._drive)
@@ -68,7 +75,7 @@ class Publisher:
         return [
             StoredProgram(number, self._record["names"].get(str(number)))
             for number in numbers
-            if self._slot(number) != self._playback.published
+            if number != self._record["folder"]
         ]
 
     async def play(self, number: int | None, *, save: bool = False) -> None:
@@ -100,21 +107,44 @@ class Publisher:
         async with self._writer.lock:
             await self._writer.repair()
             change = await self._plan(compiled)
+            record: Any = change.published
+            playlist = change.files[self._drive, self._slot(record["folder"]).playlist]
+            await self._memory.add(
+                notes.EVER_PUBLISHED, {_digest(playlist): record}, _MOST_REMEMBERED
+            )
             return await self._writer.apply(change, keep_copy, progress)
 
     async def restore(
         self, files: dict[Place, bytes], keep_copy: KeepCopy, progress: Progress | None
     ) -> WriteReport:
-        """Write files back as they are."""
-        record = self._memory.get(notes.PUBLISHED)
+        """Write files back as they are. A published set gets its names back."""
+        known = self._memory.get(notes.EVER_PUBLISHED) or {}
+        playlists = (
+            data for (_, name), data in files.items() if name.endswith(PLAYLIST)
+        )
+        earlier = next(filter(None, (known.get(_digest(p)) for p in playlists)), None)
+        record = earlier or self._memory.get(notes.PUBLISHED)
         if record and (config := files.get((self._drive, CONFIG))) is not None:
             startup = await asyncio.to_thread(startup_folder, config)
             record = {**record, "plays": startup == record["folder"]}
         async with self._writer.lock:
             await self._writer.repair()
-            change = Change(files, await self._existing(files), published=record)
+            undone = [
+                self._slot(number)
+                for number in self._record["names"]
+                if earlier and number not in earlier["names"]
+            ]
+            existing = await self._existing(
+                [*files, *((self._drive, slot.playlist) for slot in undone)]
+            )
+            change = Change(files, existing, published=record)
+            for slot in undone:
+                if (held := _our_files(slot, existing)) and files.keys().isdisjoint(
+                    held
+                ):
+                    change.remove += [*held, (self._drive, slot.folder)]
             report = await self._writer.apply(change, keep_copy, progress)
-        if record:
+        if record and not earlier:
             # A folder whose playlist was replaced holds another program now.
             names = {
                 number: None if self._slot(number).playlist in report.written else name

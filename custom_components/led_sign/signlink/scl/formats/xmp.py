@@ -143,7 +143,7 @@ class Xmp:
     def combine(self, other: Xmp, max_size: int) -> Xmp:
         """Return a file with the other's pictures after this one's."""
         if other.file_type is not self.file_type:
-            raise InvalidInputError("pictures", "the files have different colour types")
+            raise InvalidInputError("pictures", "the files have different color types")
         if other.size != self.size:
             raise InvalidInputError("pictures", "the files differ in width or height")
         combined = Xmp(self.file_type, self.bitmaps + other.bitmaps)
