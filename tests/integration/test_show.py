@@ -150,7 +150,7 @@ BAD_INPUT = [
     ({"message": "a", "icon": "mdi:nonesuch"}, "icon: .*nonesuch"),
     ({"message": "a", "font": "Nonesuch"}, "font: .*is not a font"),
     ({"message": "a", "colour": "red"}, "colour: "),
-    ({"message": "a", "clock": True}, "clock: put the clock and the text in two"),
+    ({"message": "a", "clock": True}, "clock: give the clock a region"),
     ({"clock": "sundial"}, "clock: use true or one of time"),
     ({"image": 5}, "image: use a media item"),
     ({"message": "a", "regions": [{"message": "b"}]}, "regions: put the other"),
