@@ -59,6 +59,7 @@ def _stands_alone(character: str) -> bool:
     )
 
 
+@lru_cache(4096)
 def may_break(before: str, after: str) -> bool:
     """Tell whether a line may end between two characters."""
     if after in SPACES:

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from ...scene import MAX_STAY, Box, Content, Motion, Picture, Scene
 from ..controllers import DIRECTLY, PLAYLIST
@@ -76,9 +77,15 @@ class SceneDrawer:
             key=lambda n: max(areas[n].items[0].stay, drawn[n][1].seconds),
         )
         program = PlayProgram(tuple(areas), main + 1)
-        playlist = Playlist((program,), timer_digits, self._painter.controller.newline)
-        files[PLAYLIST] = Clip.of(playlist.encode())
+        newline = self._painter.controller.newline
+        files[PLAYLIST] = _playlist(program, timer_digits, newline)
         return SlotFiles(files, frozenset(live))
+
+
+# New words in the same layout have the same playlist.
+@lru_cache(256)
+def _playlist(program: PlayProgram, timer_digits: int, newline: str) -> Clip:
+    return Clip.of(Playlist((program,), timer_digits, newline).encode())
 
 
 def _key(job: _Job) -> Hashable:

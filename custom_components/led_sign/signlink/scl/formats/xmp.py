@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, IntEnum
 import struct
 
-from PIL import Image, ImageChops
+from PIL import Image
 
 from ...errors import FormatError, InvalidInputError, check_range
 
@@ -45,9 +45,9 @@ class FileType(IntEnum):
         return width * ((height + 3) // 4 if self is FileType.TWO_BIT else 2 * height)
 
 
-def _mapped(band: Image.Image, table: bytes) -> Image.Image:
-    """Do what `point` does, which rounds its whole table on each call."""
-    return Image.frombytes("L", band.size, band.tobytes().translate(table))
+def _joined(one: bytes, other: bytes) -> bytes:
+    """Return the bits of both, byte by byte."""
+    return (int.from_bytes(one) | int.from_bytes(other)).to_bytes(len(one))
 
 
 class Encoding(Enum):
@@ -71,19 +71,21 @@ class Encoding(Enum):
     def pack(self, image: Image.Image) -> Bitmap:
         """Return an RGB picture's pixels."""
         self.check_size(*image.size)
-        red, green, blue = image.transpose(_FLIP).split()
+        pixels = image.transpose(_FLIP).tobytes()
+        red, green = pixels[0::3], pixels[1::3]
         if self is Encoding.TWO_BIT:
-            pairs = ImageChops.add(_mapped(red, _RED_BIT), _mapped(green, _GREEN_BIT))
-            indexed = Image.frombytes("P", pairs.size, pairs.tobytes())
+            pairs = _joined(red.translate(_RED_BIT), green.translate(_GREEN_BIT))
+            indexed = Image.frombytes("P", (image.height, image.width), pairs)
             data = indexed.tobytes("raw", "P;2").translate(_MIRRORED)
-        elif self is Encoding.RGB565:
-            low = ImageChops.add(_mapped(red, _RED_LOW), _mapped(green, _GREEN_LOW))
-            high = ImageChops.add(
-                _mapped(green, _GREEN_HIGH), _mapped(blue, _BLUE_HIGH)
-            )
-            data = Image.merge("LA", (low, high)).tobytes()
         else:
-            data = Image.merge("LA", (red, green)).tobytes()
+            low, high = red, green
+            if self is Encoding.RGB565:
+                blue = pixels[2::3].translate(_BLUE_HIGH)
+                low = _joined(red.translate(_RED_LOW), green.translate(_GREEN_LOW))
+                high = _joined(green.translate(_GREEN_HIGH), blue)
+            words = bytearray(2 * len(low))
+            words[0::2], words[1::2] = low, high
+            data = bytes(words)
         return Bitmap(image.width, image.height, data)
 
     def unpack(self, bitmap: Bitmap) -> Image.Image:
