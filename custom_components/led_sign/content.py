@@ -105,9 +105,7 @@ async def async_contents(
     picture = await reader.async_picture(data["image"], **picked(data, "fit", "dither"))
     if words is None:
         return [(await _shrunk(picture, box, sign, reader), box)]
-    side = max(1, min(box.height, box.width // 2))
-    left = replace(box, width=side)
-    right = replace(box, x=box.x + side, width=box.width - side)
+    left, right = box.beside()
     return [(await _shrunk(picture, left, sign, reader), left), (words, right)]
 
 
@@ -139,10 +137,10 @@ async def _shrunk(
     )
 
 
-def regions_of(data: Fields, sign: Sign) -> list[Fields]:
-    """Return the fields of each region, with the style that it inherits."""
+def regions_of(data: Fields, sign: Sign) -> list[tuple[Fields, Box]]:
+    """Return each region's fields, with the style that it inherits, and its box."""
     if not (regions := data.get("regions")):
-        return [data]
+        return [(data, box_of(data, sign.panel))]
     if has_content(data):
         raise InvalidInputError("regions", "put the other content inside a region")
     if len(regions) > (limit := sign.capabilities.max_regions):
@@ -157,7 +155,8 @@ def regions_of(data: Fields, sign: Sign) -> list[Fields]:
                 f"{number} and {other} are in the same place; give them x, y, "
                 "width or height",
             )
-    return [styled(region, data) for region in regions]
+    styles = (styled(region, data) for region in regions)
+    return list(zip(styles, boxes, strict=True))
 
 
 async def async_scene(data: Fields, sign: Sign, reader: SourceReader) -> Scene:
@@ -172,10 +171,8 @@ async def async_scene(data: Fields, sign: Sign, reader: SourceReader) -> Scene:
             [
                 # Without a box, a stored message outlives a change of the panel's size.
                 Region(content, None if box == whole else box, motion_of(region))
-                for region in regions_of(data, sign)
-                for content, box in await async_contents(
-                    region, box_of(region, sign.panel), sign, reader
-                )
+                for region, place in regions_of(data, sign)
+                for content, box in await async_contents(region, place, sign, reader)
             ]
         )
     )

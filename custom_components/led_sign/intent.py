@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from typing import Any, override
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
-from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import config_validation as cv, entity_registry as er, intent
+from homeassistant.helpers import config_validation as cv, intent
 from homeassistant.util.async_ import create_eager_task
 import probatio
 
@@ -18,8 +17,7 @@ from . import fields
 from .actions.targets import async_loaded
 from .board.board import Terms
 from .board.model import Delivery, Priority, ScreenState
-from .const import DOMAIN
-from .permissions import async_check_permission
+from .permissions import async_check_permission, async_notifier_id
 from .runtime import LedSign
 from .voice.answers import Answers, sentence
 from .voice.hearing import as_said
@@ -132,12 +130,9 @@ class _SignHandler(intent.IntentHandler, ABC):
     async def _async_permitted(
         self, intent_obj: intent.Intent, sign: ExposedSign
     ) -> LedSign:
-        notifier = er.async_get(intent_obj.hass).async_get_entity_id(
-            Platform.NOTIFY, DOMAIN, f"{sign.entry.entry_id}_notify"
-        )
-        await async_check_permission(
-            intent_obj.hass, intent_obj.context, notifier or "", self._policy
-        )
+        hass = intent_obj.hass
+        notifier = async_notifier_id(hass, sign.entry)
+        await async_check_permission(hass, intent_obj.context, notifier, self._policy)
         return await async_loaded(sign.entry)
 
 

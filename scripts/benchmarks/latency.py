@@ -54,7 +54,7 @@ async def paced(bench: Bench) -> AsyncIterator[Row]:
     """Update one message over a serial line."""
     for baudrate, most in _PACED.items():
         for name, family in FAMILIES.items():
-            # An SCL update is a picture, which takes two seconds at 9600 baud.
+            # An SCL update is a picture, which can take seconds at 9600 baud.
             repeats = 200 if name == "cpower" else baudrate // 3000 + 5
             ours, floor = map(
                 median, await _beside_floor(bench, name, baudrate, repeats)

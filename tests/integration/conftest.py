@@ -17,7 +17,7 @@ from custom_components.led_sign.signlink.model import Panel
 from custom_components.led_sign.signlink.sim import card as sim_card
 from custom_components.led_sign.signlink.sim.servers import PtyServer, network_server
 
-from .rig import Rig
+from .rig import EVERY_CARD_AND_LINK, Rig
 
 # Long enough for a busy machine to answer, short enough to test silence.
 REPLY_TIMEOUT = 0.25
@@ -94,6 +94,11 @@ async def add_sign(hass, serve, advance):  # noqa: ARG001 - boards must get its 
 async def rig(add_sign):
     """A C-Power sign named Hall, 64x16, on TCP."""
     return await add_sign()
+
+
+@pytest.fixture(params=EVERY_CARD_AND_LINK, ids="-".join)
+async def sign(add_sign, request):
+    return await add_sign(*request.param)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ import pytest
 
 from custom_components import led_sign
 
-from .rig import EVERY_CARD_AND_LINK, FAMILIES, wall_time
+from .rig import FAMILIES, wall_time
 
 COMMON = {
     "binary_sensor.hall_connection",
@@ -33,11 +33,6 @@ COMMON = {
     "text.hall_text",
 }
 SCL_ONLY = {"number.hall_temperature_offset", "switch.hall_relay"}
-
-
-@pytest.fixture(params=EVERY_CARD_AND_LINK, ids="-".join)
-async def sign(add_sign, request):
-    return await add_sign(*request.param)
 
 
 def old_firmware(card):

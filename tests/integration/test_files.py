@@ -7,14 +7,9 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from .rig import EVERY_CARD_AND_LINK, until
+from .rig import until
 
 DATA = Random(1).randbytes(20_000)
-
-
-@pytest.fixture(params=EVERY_CARD_AND_LINK, ids="-".join)
-async def sign(add_sign, request):
-    return await add_sign(*request.param)
 
 
 @pytest.fixture(autouse=True)

@@ -6,7 +6,7 @@ import pytest
 from custom_components.led_sign.signlink.backup import Backup, write_backup
 from custom_components.led_sign.signlink.sim.faults import Fault
 
-from .rig import EVERY_CARD_AND_LINK, FAMILIES
+from .rig import FAMILIES
 
 WELCOME = {"name": "Welcome", "message": "Hello", "color": "green", "stay": "10 s"}
 WEEKDAYS = {
@@ -17,11 +17,6 @@ WEEKDAYS = {
     ],
     "schedule": {"weekdays": "Mon-Fri", "start_time": "9:00", "end_time": "5 pm"},
 }
-
-
-@pytest.fixture(params=EVERY_CARD_AND_LINK, ids="-".join)
-async def sign(add_sign, request):
-    return await add_sign(*request.param)
 
 
 def shows_green(sign):

@@ -11,12 +11,7 @@ import pytest
 from custom_components.led_sign.signlink.errors import RefusedError
 from custom_components.led_sign.signlink.sim.wire import Line
 
-from .rig import EVERY_CARD_AND_LINK, FAMILIES, until
-
-
-@pytest.fixture(params=EVERY_CARD_AND_LINK, ids="-".join)
-async def sign(add_sign, request):
-    return await add_sign(*request.param)
+from .rig import FAMILIES, until
 
 
 @pytest.fixture

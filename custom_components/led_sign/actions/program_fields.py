@@ -12,7 +12,6 @@ from ..content import (
     CONTENT_FIELDS,
     Fields,
     async_contents,
-    box_of,
     has_content,
     motion_of,
     picked,
@@ -100,9 +99,9 @@ async def async_program(data: Fields, call: Call) -> Program:
     if data.get("regions") and (data.get("items") or picked(data, *_LIVE)):
         raise InvalidInputError("regions", "put the other content inside a region")
     regions = []
-    for region in regions_of(styled(data, call.led.options.style), sign):
+    for region, box in regions_of(styled(data, call.led.options.style), sign):
         inherited = {**picked(data, "stay"), **region}
-        regions += await _async_regions(inherited, box_of(region, sign.panel), call)
+        regions += await _async_regions(inherited, box, call)
     return Program(
         data["name"],
         tuple(regions),

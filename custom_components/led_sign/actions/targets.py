@@ -29,7 +29,7 @@ from homeassistant.helpers.target import (
 import probatio
 
 from ..const import DOMAIN
-from ..permissions import async_check_permission
+from ..permissions import async_check_permission, async_notifier_id
 from ..runtime import LedSign, LedSignConfigEntry
 
 type _Registry = er.EntityRegistry | dr.DeviceRegistry
@@ -70,14 +70,9 @@ async def async_targets(call: ServiceCall) -> tuple[list[LedSignConfigEntry], se
             translation_domain=DOMAIN, translation_key="no_target"
         )
     if call.context.user_id:
-        registry = er.async_get(hass)
         for entry in entries:
-            notifier = registry.async_get_entity_id(
-                "notify", DOMAIN, f"{entry.entry_id}_notify"
-            )
-            await async_check_permission(
-                hass, call.context, notifier or "", POLICY_CONTROL
-            )
+            notifier = async_notifier_id(hass, entry)
+            await async_check_permission(hass, call.context, notifier, POLICY_CONTROL)
     return entries, unknown
 
 

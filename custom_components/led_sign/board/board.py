@@ -137,8 +137,7 @@ class Board(Observable):
     @property
     def is_quiet(self) -> bool:
         """Return whether quiet hours hold ordinary messages back now."""
-        hours = self._options.quiet_hours
-        return bool(hours and hours.cover(dt_util.now()))
+        return self._scheduler.is_quiet()
 
     @property
     def screen_state(self) -> ScreenState:

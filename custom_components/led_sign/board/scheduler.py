@@ -153,9 +153,12 @@ class Scheduler:
             moments.append(self._quiet_hours.next_edge(self._clock()))
         return min((moment for moment in moments if moment is not None), default=None)
 
+    def is_quiet(self) -> bool:
+        """Return whether these are quiet hours."""
+        return bool(self._quiet_hours and self._quiet_hours.cover(self._clock()))
+
     def _eligible(self) -> list[Message]:
-        quiet = self._quiet_hours and self._quiet_hours.cover(self._clock())
-        floor = Priority.HIGH if quiet else Priority.LOW
+        floor = Priority.HIGH if self.is_quiet() else Priority.LOW
         return [
             message
             for message in self.messages

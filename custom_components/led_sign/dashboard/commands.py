@@ -6,7 +6,7 @@ from typing import Any
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api import ActiveConnection
-from homeassistant.const import ATTR_ENTITY_ID, Platform
+from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ServiceValidationError, Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
@@ -16,6 +16,7 @@ from ..actions.targets import async_loaded
 from ..const import DOMAIN
 from ..content import SCENE_SCHEMA, picked
 from ..fields import validate
+from ..permissions import async_notifier_id
 from ..runtime import LedSignConfigEntry
 from .feed import Feed
 from .payloads import async_film
@@ -81,8 +82,7 @@ def _entry_of(
     hass: HomeAssistant, connection: ActiveConnection, entity_id: str, policy: str
 ) -> LedSignConfigEntry:
     """Return the sign that any of its entities names, if the user may have it."""
-    registry = er.async_get(hass)
-    entity = registry.async_get(entity_id)
+    entity = er.async_get(hass).async_get(entity_id)
     entry = entity and hass.config_entries.async_get_entry(entity.config_entry_id or "")
     if not entry or entry.domain != DOMAIN:
         raise ServiceValidationError(
@@ -90,10 +90,8 @@ def _entry_of(
             translation_key="not_a_sign",
             translation_placeholders={"targets": entity_id},
         )
-    # As for actions, the notify entity stands for the whole sign.
-    unique_id = f"{entry.entry_id}_notify"
-    notifier = registry.async_get_entity_id(Platform.NOTIFY, DOMAIN, unique_id)
-    if not connection.user.permissions.check_entity(notifier or "", policy):
+    notifier = async_notifier_id(hass, entry)
+    if not connection.user.permissions.check_entity(notifier, policy):
         raise Unauthorized(entity_id=notifier, permission=policy)
     return entry
 

@@ -13,7 +13,7 @@ from ..drivers import async_create_sign
 from ..signlink.errors import FormatError, GarbledReplyError, NoReplyError, RefusedError
 from ..signlink.families import FAMILIES
 from ..signlink.links.turns import Urgency, urgency
-from ..signlink.model import Connection, Found, Identity
+from ..signlink.model import EVERY_CARD, Connection, Found, Identity
 from . import known
 from .form import FormError
 from .panel import USUAL_PANEL
@@ -93,7 +93,7 @@ async def async_scan(
         # This sign only keeps the port open from one address to the next.
         await async_create_sign(hass, usable, USUAL_PANEL),
     ):
-        taken = {known.EVERY_CARD, *(known.connection_of(e).address for e in others)}
+        taken = {EVERY_CARD, *(known.connection_of(e).address for e in others)}
         free = [a for a in FAMILIES[usable.family].addresses if a not in taken]
         for done, address in enumerate(free, 1):
             if await _async_answers(hass, replace(usable, address=address)):

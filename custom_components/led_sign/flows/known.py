@@ -17,10 +17,7 @@ from ..const import DOMAIN
 from ..settings import connection_from
 from ..signlink.families import FAMILIES, complete
 from ..signlink.links.probe import resolve
-from ..signlink.model import Connection
-
-# Every card on a bus takes this address as its own.
-EVERY_CARD = 0xFF
+from ..signlink.model import EVERY_CARD, Connection
 
 
 def connection_of(entry: ConfigEntry) -> Connection:

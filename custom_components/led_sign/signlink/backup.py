@@ -2,17 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
-from itertools import count
 import json
 import lzma
-import os
 from pathlib import Path
 import re
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 import zlib
 
 from .errors import FormatError
+from .host_files import stamped_path, writing_whole
 from .model import CardFile
 
 FORMAT_VERSION = 1
@@ -48,36 +46,19 @@ def safe_file_name(name: str) -> str:
 
 def new_backup_path(folder: Path) -> Path:
     """Return an unused path in the folder. Newer ones sort later."""
-    stamp = datetime.now(UTC).strftime("%Y%m%d-%H%M%S")
-    paths = (folder / f"{stamp}-{number:02}.zip" for number in count())
-    return next(path for path in paths if not path.exists())
+    return stamped_path(folder, ".zip")
 
 
 def write_backup(path: Path, backup: Backup) -> None:
     """Write a backup whole or not at all, and to the disk before returning."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f"{path.name}.part")
     listed = []
-    try:
-        with partial.open("wb") as stream:
-            with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
-                for number, file in enumerate(backup.files):
-                    member = f"{number}/{safe_file_name(file.name)}"
-                    archive.writestr(member, file.data)
-                    listed.append(
-                        {"name": file.name, "drive": file.drive, "member": member}
-                    )
-                manifest = {
-                    "version": FORMAT_VERSION,
-                    "family": backup.family,
-                    "files": listed,
-                }
-                archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
-            stream.flush()
-            os.fsync(stream.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    with writing_whole(path) as stream, ZipFile(stream, "w", ZIP_DEFLATED) as archive:
+        for number, file in enumerate(backup.files):
+            member = f"{number}/{safe_file_name(file.name)}"
+            archive.writestr(member, file.data)
+            listed.append({"name": file.name, "drive": file.drive, "member": member})
+        manifest = {"version": FORMAT_VERSION, "family": backup.family, "files": listed}
+        archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
 
 
 def read_backup(path: Path) -> Backup:

@@ -13,6 +13,8 @@ from .errors import InvalidInputError, check_range
 
 MAX_PANEL_SIDE = 4096
 ANY_ID_CODE = 0xFFFFFFFF
+# Where a family has this address, every card on a bus answers to it.
+EVERY_CARD = 0xFF
 
 type Progress = Callable[[int, int], None]
 """Called with the bytes done and the bytes in all."""

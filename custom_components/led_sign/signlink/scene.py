@@ -1,6 +1,6 @@
 """A frozen, family-neutral description of the screen."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 
 from .colors import RED, Rgb
@@ -62,6 +62,12 @@ class Box:
     def of(cls, panel: Panel) -> Box:
         """Return the whole panel."""
         return cls(0, 0, panel.width, panel.height)
+
+    def beside(self) -> tuple[Box, Box]:
+        """Split into the place of a picture, and that of the words on its right."""
+        side = max(1, min(self.height, self.width // 2))
+        right = replace(self, x=self.x + side, width=self.width - side)
+        return replace(self, width=side), right
 
     def check_on(self, panel: Panel, field_name: str) -> None:
         """Refuse a rectangle that leaves the panel."""

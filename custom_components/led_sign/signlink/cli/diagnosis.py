@@ -8,8 +8,8 @@ from ..errors import ConnectError, NoReplyError, SignError
 from ..families import FAMILIES
 from ..family import Family
 from ..links.tcp import TcpLink
-from ..model import ANY_ID_CODE, Connection
-from .knocking import BRIEF_SECONDS, EVERY_CARD, knock, scan
+from ..model import ANY_ID_CODE, EVERY_CARD, Connection
+from .knocking import BRIEF_SECONDS, knock, scan
 from .terminal import progress_bar
 
 _PATIENCE = 0.4

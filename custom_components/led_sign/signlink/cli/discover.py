@@ -10,9 +10,9 @@ from ..families import FAMILIES, complete
 from ..family import Family
 from ..hosts import parse_host
 from ..links.probe import resolve
-from ..model import Connection
+from ..model import EVERY_CARD, Connection
 from . import options
-from .knocking import BRIEF_SECONDS, EVERY_CARD, scan
+from .knocking import BRIEF_SECONDS, scan
 from .terminal import CommandError, UsageError, note, plain, say_json, say_table
 
 BROADCAST = "255.255.255.255"

@@ -3,14 +3,13 @@
 from argparse import Namespace
 import asyncio
 from collections.abc import Awaitable, Callable
-from datetime import UTC, datetime
-from itertools import count
 from pathlib import Path
 import platform
 import re
 from typing import Any
 
 from ..errors import FormatError, LinkError, PasswordError, SignError, UnsupportedError
+from ..host_files import stamped_path
 from ..model import Connection
 from ..sign import Sign
 from . import options
@@ -43,9 +42,7 @@ def add_parser(commands: options.Commands) -> None:
 def _report_path(chosen: Path | None) -> Path:
     if chosen and chosen.exists():
         raise CommandError(f"{chosen} exists; give another --report")
-    stamp = datetime.now(UTC).strftime("%Y%m%d-%H%M%S")
-    paths = (Path(f"signlink-report-{stamp}-{number:02}.json") for number in count())
-    return chosen or next(path for path in paths if not path.exists())
+    return chosen or stamped_path(Path(), ".json", "signlink-report-")
 
 
 async def _run(args: Namespace) -> None:

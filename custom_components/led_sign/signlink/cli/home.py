@@ -8,11 +8,11 @@ from importlib.metadata import PackageNotFoundError, version
 import json
 import os
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from ..backup import Backup, new_backup_path, write_backup
 from ..families import FAMILIES, create_sign
+from ..host_files import writing_whole
 from ..memory import Memory
 from ..model import CardFile, Connection, KeepCopy, Panel
 from ..render import Renderer
@@ -48,14 +48,8 @@ def copies_folder() -> Path:
 
 def write_whole(path: Path, data: bytes) -> None:
     """Write a file whole or not at all. A link in its place is not followed."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(dir=path.parent, prefix=".signlink") as folder:
-        partial = Path(folder, "part")
-        with partial.open("wb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        partial.replace(path)
+    with writing_whole(path) as stream:
+        stream.write(data)
 
 
 def write_json(path: Path, data: object) -> None:

@@ -6,12 +6,10 @@ from dataclasses import replace
 from ..errors import ConnectError, FormatError, LinkError, RefusedError, SignError
 from ..families import FAMILIES, create_sign
 from ..links.pool import BusPool
-from ..model import Connection
+from ..model import EVERY_CARD, Connection
 from .options import usual_panel
 from .terminal import progress_bar
 
-# Where a family has this address, every card answers to it.
-EVERY_CARD = 0xFF
 BRIEF_SECONDS = 0.15
 
 

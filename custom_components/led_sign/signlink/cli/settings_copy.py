@@ -1,14 +1,13 @@
 """The file that holds one group of a card's settings as they were. This blocks."""
 
 from dataclasses import asdict, dataclass
-from datetime import UTC, datetime
-from itertools import count
 import json
 from pathlib import Path
 from typing import Any
 
 from ..errors import FormatError
 from ..families import get_family
+from ..host_files import stamped_path
 from ..sign import Settings
 from .home import copies_folder, write_json
 
@@ -27,9 +26,7 @@ class SettingsCopy:
 
 def write_copy(copy: SettingsCopy) -> Path:
     """Save a copy under a new name, and return where."""
-    folder, stamp = copies_folder(), datetime.now(UTC).strftime("%Y%m%d-%H%M%S")
-    paths = (folder / f"{stamp}-{number:02}-{copy.group}.json" for number in count())
-    path = next(path for path in paths if not path.exists())
+    path = stamped_path(copies_folder(), f"-{copy.group}.json")
     write_json(path, {"version": _VERSION, **asdict(copy)})
     return path
 

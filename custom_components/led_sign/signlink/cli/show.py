@@ -1,7 +1,6 @@
 """`signlink show`."""
 
 from argparse import ArgumentTypeError, Namespace
-from dataclasses import replace
 from pathlib import Path
 
 from ..colors import RED, parse_color
@@ -78,7 +77,8 @@ async def _run(args: Namespace) -> None:
         return
     motion = Motion(args.effect, args.speed)
     panel = await panel_of(args, connection)
-    boxes = _side_by_side(panel) if len(contents) > 1 else [Box.of(panel)]
+    whole = Box.of(panel)
+    boxes = whole.beside() if len(contents) > 1 else (whole,)
     regions = (Region(c, box, motion) for c, box in zip(contents, boxes, strict=True))
     async with open_sign(connection, panel, Renderer(args.font_folder)) as sign:
         await sign.show(Scene(tuple(regions)))
@@ -100,11 +100,6 @@ async def _contents(args: Namespace) -> list[Content]:
     elif args.clock:
         contents.append(Clock(color=args.color, size=args.size))
     return contents
-
-
-def _side_by_side(panel: Panel) -> list[Box]:
-    left = replace(Box.of(panel), width=max(1, min(panel.height, panel.width // 2)))
-    return [left, replace(left, x=left.width, width=panel.width - left.width)]
 
 
 async def panel_of(args: Namespace, connection: Connection) -> Panel:

@@ -44,6 +44,10 @@ class Playback:
         """Return the form of timers that this card is thought to read."""
         return self._memory.get(notes.TIMER_DIGITS) or self._controller.timer_digits
 
+    def stored(self, playing: Slot) -> Slot | None:
+        """Return the stored playlist that plays, or that waits behind a scene."""
+        return self.remembered if playing == SCENE_SLOT else playing
+
     async def info(self) -> PlayInfo:
         """Ask what plays. Needs no buffer."""
         return PlayInfo.decode((await self._channel.ask(commands.PLAY_INFO)).data)

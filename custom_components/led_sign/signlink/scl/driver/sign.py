@@ -22,7 +22,7 @@ from ...model import (
 from ...programs import Program
 from ...scene import Scene
 from ...sign import Settings
-from ..controllers import BUFFER_SIZE, LAST_FOLDER, SCENE_SLOT, Drive
+from ..controllers import BUFFER_SIZE, LAST_FOLDER, Drive
 from ..wire import commands
 from ..wire.fat import folder_of, is_folder
 from . import notes
@@ -44,7 +44,8 @@ class SclSign(SclBase):
         mac = await self._controls.mac()
         async with self._buffer.overtake():
             await self._playback.learn_timers(state.slot)
-        await self._playback.starts_with(state.slot)
+        if slot := self._playback.stored(state.slot):
+            await self._playback.starts_with(slot)
         identity = Identity(
             model=self.controller.title, firmware=state.firmware, mac=mac
         )
@@ -62,7 +63,7 @@ class SclSign(SclBase):
         changes = self._screen.changes
         state = await self.run_time()
         lost = self._screen.was_lost(state.slot, changes)
-        slot = self._playback.remembered if state.slot == SCENE_SLOT else state.slot
+        slot = self._playback.stored(state.slot)
         program = None
         if slot and slot.drive == self.controller.storage:
             program = None if slot == self._playback.published else slot.number
