@@ -11,20 +11,20 @@ from homeassistant.helpers.typing import ConfigType
 
 from .actions import async_register_actions
 from .board.board import Board
-from .board.pages import async_start_pages
-from .board.store import BoardStore
+from .board.drivers import async_create_sign
+from .board.preview import Preview
 from .const import DOMAIN
 from .coordinator import SignCoordinator
 from .dashboard import async_set_up_dashboard
-from .drivers import async_create_sign
 from .errors import translate
-from .preview import Preview
+from .pages.rotation import async_start_pages
+from .programs.progress import Transfer
 from .runtime import LedSign, LedSignConfigEntry
 from .settings import Options, connection_from, panel_from
 from .signlink.errors import SignError
 from .signlink.memory import Memory
 from .signlink.sign import Sign
-from .transfer import Transfer
+from .storage.board_store import BoardStore
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,

@@ -14,8 +14,12 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
-from .installer import CONVERSATION, async_install_blueprints, async_install_sentences
 from .runtime import LedSign, LedSignConfigEntry
+from .storage.installer import (
+    CONVERSATION,
+    async_install_blueprints,
+    async_install_sentences,
+)
 
 # The link itself lets one exchange through at a time, the most urgent first.
 PARALLEL_UPDATES = 0

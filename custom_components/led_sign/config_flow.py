@@ -24,7 +24,7 @@ from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 
 from .const import CONF_COLORS, CONF_FAMILY, DOMAIN
-from .flows import controls, known
+from .flows import controls, existing_signs
 from .flows.connection import (
     CONF_SCAN,
     NETWORK_FORM,
@@ -36,7 +36,7 @@ from .flows.connection import (
     network_connection,
     serial_connection,
 )
-from .flows.finding import (
+from .flows.discovery import (
     SearchResult,
     async_identify,
     async_port,
@@ -153,9 +153,9 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
         self, discovery_info: DhcpServiceInfo
     ) -> ConfigFlowResult:
         mac = discovery_info.macaddress
-        if not known.async_entries_with_mac(self.hass, mac):
+        if not existing_signs.async_entries_with_mac(self.hass, mac):
             return self.async_abort(reason="not_set_up")
-        await known.async_follow_move(self.hass, mac, discovery_info.ip)
+        await existing_signs.async_follow_move(self.hass, mac, discovery_info.ip)
         return self.async_abort(reason="already_configured")
 
     # Saying where the card is
@@ -231,21 +231,23 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
             identity = await async_identify(self.hass, usable)
         self._connection = usable
         mac = identity.mac or usable.mac
-        unique_id = known.unique_id_of(usable, mac)
+        unique_id = existing_signs.unique_id_of(usable, mac)
         if (entry := self._entry) and entry.data.get(CONF_HOST) == usable.host:
             unique_id = unique_id or entry.unique_id
         # An abandoned form must not stand in the way of a second try.
         twin = await self.async_set_unique_id(unique_id, raise_on_progress=False)
         if twin and twin is not entry:
             if mac and usable.host:
-                await known.async_follow_move(self.hass, mac, usable.host)
+                await existing_signs.async_follow_move(self.hass, mac, usable.host)
             raise AbortFlow("already_configured")
         self._panel = revealed(identity) | self._panel
         return await self.async_step_panel()
 
     async def _async_refuse_known_place(self, connection: Connection) -> None:
-        for entry in await known.async_entries_on_port(self.hass, connection):
-            if entry is not self._entry and known.same_address(entry, connection):
+        for entry in await existing_signs.async_entries_on_port(self.hass, connection):
+            if entry is not self._entry and existing_signs.same_address(
+                entry, connection
+            ):
                 raise AbortFlow("already_configured")
 
     # The panel
@@ -272,7 +274,7 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
         if not (entry := self._entry):
             self._abort_if_unique_id_configured()
             return self.async_create_entry(title=name, data=data)
-        with known.changing(self.hass, entry):
+        with existing_signs.changing(self.hass, entry):
             return self.async_update_and_abort(
                 entry, unique_id=self.unique_id, title=name, data=data
             )
@@ -289,7 +291,7 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_reconfigure(self, _: _Input = None) -> ConfigFlowResult:
         """Offer a new connection, or only the panel, which needs no card."""
         entry = self._get_reconfigure_entry()
-        self._connection = known.connection_of(entry)
+        self._connection = existing_signs.connection_of(entry)
         self._typed = connection_values(entry.data)
         self._panel = {CONF_NAME: entry.title, **entry.data}
         await self.async_set_unique_id(entry.unique_id, raise_on_progress=False)
@@ -312,11 +314,11 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
             password = {CONF_PASSWORD: user_input.get(CONF_PASSWORD, "")}
             try:
                 await async_identify(
-                    self.hass, replace(known.connection_of(entry), **password)
+                    self.hass, replace(existing_signs.connection_of(entry), **password)
                 )
             except SignError as failure:
                 error = failure
             else:
-                with known.changing(self.hass, entry):
+                with existing_signs.changing(self.hass, entry):
                     return self.async_update_and_abort(entry, data_updates=password)
         return self.async_show_form(**PASSWORD_FORM.show("reauth_confirm", {}, error))

@@ -11,13 +11,13 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 from homeassistant.util import dt as dt_util
 
-from .board.store import BoardStore
 from .const import DOMAIN, LOGGER
 from .errors import translate
 from .signlink.errors import LinkError, PasswordError, RefusedError, SignError
 from .signlink.families import FAMILIES
 from .signlink.model import Feature, Identity, Status, StoredProgram
 from .signlink.sign import Sign
+from .storage.board_store import BoardStore
 
 POLL_INTERVAL = timedelta(seconds=30)
 CLOCK_TOLERANCE = timedelta(seconds=5)

@@ -10,9 +10,9 @@ from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
+from .board.listeners import Observable
 from .const import DOMAIN
 from .coordinator import SignCoordinator
-from .listeners import Observable
 from .runtime import LedSign, LedSignConfigEntry
 from .signlink.model import Feature
 

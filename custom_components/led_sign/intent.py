@@ -13,15 +13,15 @@ from homeassistant.helpers import config_validation as cv, intent
 from homeassistant.util.async_ import create_eager_task
 import probatio
 
-from . import fields
 from .actions.targets import async_loaded
 from .board.board import Terms
 from .board.model import Delivery, Priority, ScreenState
-from .permissions import async_check_permission, async_notifier_id
+from .content import fields
+from .content.permissions import async_check_permission, async_notifier_id
 from .runtime import LedSign
 from .voice.answers import Answers, sentence
-from .voice.hearing import as_said
 from .voice.signs import ExposedSign, NoMatchError, async_exposed_signs, choose
+from .voice.wildcards import as_said
 
 INTENT_SHOW = "LedSignShow"
 INTENT_DISMISS = "LedSignDismiss"

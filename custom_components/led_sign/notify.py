@@ -6,8 +6,8 @@ from homeassistant.components.notify import NotifyEntity, NotifyEntityFeature
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from . import fields
 from .board.board import Terms
+from .content import fields
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
 from .runtime import LedSignConfigEntry
 

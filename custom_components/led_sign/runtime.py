@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from homeassistant.config_entries import ConfigEntry
 
 from .board.board import Board
+from .board.preview import Preview
 from .coordinator import SignCoordinator
-from .preview import Preview
+from .programs.progress import Transfer
 from .settings import Options
 from .signlink.sign import Sign
-from .transfer import Transfer
 
 
 @dataclass(frozen=True, slots=True)

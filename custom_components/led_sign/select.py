@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
-from .program_names import current_program, program_choices
+from .programs.names import current_program, program_choices
 from .runtime import LedSign, LedSignConfigEntry
 from .signlink.model import BrightnessMode, Feature
 

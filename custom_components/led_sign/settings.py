@@ -35,7 +35,7 @@ from .const import (
     DEFAULT_REFRESH_INTERVAL,
     STYLE_OPTIONS,
 )
-from .fields import STYLE_SCHEMA, validate
+from .content.fields import STYLE_SCHEMA, validate
 from .signlink.colors import Colors
 from .signlink.model import ANY_ID_CODE, Connection, Panel
 

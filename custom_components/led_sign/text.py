@@ -7,7 +7,7 @@ from homeassistant.components.text import TextEntity, TextEntityDescription
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from . import fields
+from .content import fields
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
 from .runtime import LedSignConfigEntry
 

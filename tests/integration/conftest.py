@@ -9,7 +9,7 @@ from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.led_sign import drivers
+from custom_components.led_sign.board import drivers
 from custom_components.led_sign.const import DOMAIN
 from custom_components.led_sign.signlink.colors import Colors
 from custom_components.led_sign.signlink.families import FAMILIES, create_sign

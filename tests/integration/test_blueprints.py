@@ -13,9 +13,9 @@ from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from custom_components.led_sign import installer
 from custom_components.led_sign.const import EVENT_MESSAGE
 from custom_components.led_sign.signlink.colors import NAMED_COLORS
+from custom_components.led_sign.storage import installer
 
 from .rig import FAMILIES, until
 

@@ -17,9 +17,9 @@ from homeassistant.helpers.service import async_register_admin_service
 import probatio
 
 from ..const import DOMAIN
-from ..fields import validate
+from ..content.fields import validate
+from ..content.sources import SourceReader
 from ..runtime import LedSign, LedSignConfigEntry
-from ..sources import SourceReader
 from .targets import TARGET_FIELDS, async_loaded, async_targets
 
 type Response = dict[str, Any] | None

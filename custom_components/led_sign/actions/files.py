@@ -8,13 +8,13 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util import slugify
 import probatio
 
-from .. import fields
 from ..const import DOWNLOAD_FOLDER
+from ..content import fields
+from ..content.sources import file_name, is_allowed, source
 from ..errors import DiskError
 from ..signlink.backup import safe_file_name
 from ..signlink.errors import InvalidInputError
 from ..signlink.model import CardFile
-from ..sources import file_name, is_allowed, source
 from .base import Action, Call, Response
 
 

@@ -4,10 +4,10 @@ from homeassistant.core import SupportsResponse
 from homeassistant.helpers import config_validation as cv
 import probatio
 
-from .. import fields
 from ..board.board import Terms
 from ..board.model import Priority, key_of
-from ..content import SCENE_FIELDS, picked
+from ..content import fields
+from ..content.scenes import SCENE_FIELDS, picked
 from .base import Action, Call, Response
 
 _KEY = probatio.All(fields.trimmed, probatio.Length(max=255))

@@ -8,16 +8,16 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util import slugify
 import probatio
 
-from .. import fields
 from ..const import BACKUP_FOLDER
+from ..content import fields
+from ..content.sources import is_allowed
 from ..errors import DiskError
-from ..program_names import program_numbers
+from ..programs.fields import PROGRAM, async_program
+from ..programs.names import program_numbers
 from ..signlink.backup import Backup, new_backup_path, read_backup, write_backup
 from ..signlink.errors import FormatError, InvalidInputError
 from ..signlink.model import CardFile, KeepCopy, Progress, WriteReport
-from ..sources import is_allowed
 from .base import Action, Call, Response
-from .program_fields import PROGRAM, async_program
 
 
 async def _play_programs(call: Call) -> None:

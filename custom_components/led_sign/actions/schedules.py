@@ -5,7 +5,7 @@ import re
 
 import probatio
 
-from .. import fields
+from ..content import fields
 from ..signlink.errors import InvalidInputError
 from ..signlink.model import PowerSchedule
 from .base import Action, Call

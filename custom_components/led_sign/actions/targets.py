@@ -29,7 +29,7 @@ from homeassistant.helpers.target import (
 import probatio
 
 from ..const import DOMAIN
-from ..permissions import async_check_permission, async_notifier_id
+from ..content.permissions import async_check_permission, async_notifier_id
 from ..runtime import LedSign, LedSignConfigEntry
 
 type _Registry = er.EntityRegistry | dr.DeviceRegistry

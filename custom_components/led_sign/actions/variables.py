@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from homeassistant.helpers import config_validation as cv
 import probatio
 
-from .. import fields
-from ..content import BOX_FIELDS, box_of, picked
-from ..program_names import program_numbers
+from ..content import fields
+from ..content.scenes import BOX_FIELDS, box_of, picked
+from ..programs.names import program_numbers
 from ..signlink.errors import InvalidInputError
 from ..signlink.scene import MAX_STAY, MAX_TEXT_SIZE, Align
 from ..signlink.variables import (

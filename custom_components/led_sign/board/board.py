@@ -10,13 +10,14 @@ from homeassistant.core import callback
 from homeassistant.util import dt as dt_util
 
 from ..const import EVENT_MESSAGE, LOGGER
-from ..content import Fields, async_scene, styled
+from ..content.scenes import Fields, async_scene, styled
+from ..content.sources import SourceReader
 from ..coordinator import SignCoordinator
-from ..listeners import Observable
 from ..settings import Options
 from ..signlink.errors import SignError
 from ..signlink.scene import Scene
-from ..sources import SourceReader
+from ..storage.board_store import BoardStore
+from .listeners import Observable
 from .model import (
     Delivery,
     Happening,
@@ -30,7 +31,6 @@ from .model import (
 )
 from .painter import Outcome, Painter
 from .scheduler import Scheduler
-from .store import BoardStore
 
 TEXT_PAGE = "text"
 # How long a sender waits to hear whether an offline sign is back.

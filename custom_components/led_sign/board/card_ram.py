@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from ..signlink.errors import InvalidInputError
 from ..signlink.sign import Sign
 from ..signlink.variables import Push, Zone
-from .store import BoardStore
+from ..storage.board_store import BoardStore
 
 
 class CardRam:

@@ -15,11 +15,11 @@ from ..signlink.errors import LinkError, SignError
 from ..signlink.links.turns import Urgency, urgency
 from ..signlink.model import Feature
 from ..signlink.scene import Scene
+from ..storage.board_store import BoardStore
 from .card_ram import CardRam
 from .model import Item, Message, Priority
 from .power import Power
 from .scheduler import Scheduler
-from .store import BoardStore
 
 FIRST_RETRY, LONGEST_RETRY = 1.0, 15.0
 CRITICAL_REFRESH = 30.0

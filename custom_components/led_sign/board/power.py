@@ -2,8 +2,8 @@
 
 from ..coordinator import SignCoordinator
 from ..signlink.model import Feature
+from ..storage.board_store import BoardStore
 from .model import Message
-from .store import BoardStore
 
 
 class Power:

@@ -14,9 +14,9 @@ import probatio
 
 from ..actions.targets import async_loaded
 from ..const import DOMAIN
-from ..content import SCENE_SCHEMA, picked
-from ..fields import validate
-from ..permissions import async_notifier_id
+from ..content.fields import validate
+from ..content.permissions import async_notifier_id
+from ..content.scenes import SCENE_SCHEMA, picked
 from ..runtime import LedSignConfigEntry
 from .feed import Feed
 from .payloads import async_film

@@ -14,8 +14,8 @@ from homeassistant.const import (
 from homeassistant.helpers.selector import SerialPortSelector
 import probatio
 
-from .. import fields
 from ..const import CONF_BAUDRATE, CONF_FAMILY, CONF_ID_CODE
+from ..content import fields
 from ..settings import connection_from
 from ..signlink.families import FAMILIES, complete
 from ..signlink.hosts import parse_host

@@ -7,7 +7,6 @@ from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.const import CONF_NAME
 import probatio
 
-from .. import fields
 from ..const import (
     CONF_DURATION,
     CONF_PLACEHOLDER,
@@ -18,15 +17,16 @@ from ..const import (
     CONF_RELEASE_CONNECTION,
     STYLE_OPTIONS,
 )
-from ..content import async_scene, picked
-from ..program_names import ALL
+from ..content import fields
+from ..content.scenes import async_scene, picked
+from ..content.sources import SourceReader
+from ..programs.names import ALL
 from ..settings import Options
 from ..signlink.errors import InvalidInputError, SignError
 from ..signlink.sign import Sign
-from ..sources import SourceReader
 from . import controls
+from .existing_signs import changing
 from .form import Form, Values, filled
-from .known import changing
 from .style import async_sign_of, async_style_controls
 
 SHORTEST_REFRESH = 10

@@ -6,8 +6,8 @@ from homeassistant.const import CONF_NAME
 from homeassistant.core import HomeAssistant
 import probatio
 
-from .. import fields
 from ..const import CONF_CHARSET, CONF_COLORS, CONF_HEIGHT, CONF_WIDTH
+from ..content import fields
 from ..signlink.colors import Colors
 from ..signlink.family import Family
 from ..signlink.model import MAX_PANEL_SIDE, Identity, Panel, parse_charset

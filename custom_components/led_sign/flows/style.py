@@ -6,9 +6,9 @@ from contextlib import asynccontextmanager
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
+from ..board.drivers import async_create_sign
 from ..const import CONF_FAMILY
-from ..drivers import async_create_sign
-from ..fields import AUTOMATIC
+from ..content.fields import AUTOMATIC
 from ..runtime import LedSignConfigEntry
 from ..settings import panel_from
 from ..signlink.colors import NAMED_COLORS

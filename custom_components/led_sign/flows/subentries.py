@@ -13,8 +13,11 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.translation import async_get_translations
 
-from .. import fields
-from ..board.page_layout import (
+from ..const import CONF_FAMILY, DOMAIN
+from ..content import fields
+from ..content.scenes import CLOCKS, async_scene, picked, styled
+from ..content.sources import SourceReader
+from ..pages.layout import (
     CONDITION,
     DEFAULT_SECONDS,
     LONGEST_SECONDS,
@@ -25,15 +28,12 @@ from ..board.page_layout import (
     PageLayout,
     read_variable,
 )
-from ..const import CONF_FAMILY, DOMAIN
-from ..content import CLOCKS, async_scene, picked, styled
 from ..settings import Options
 from ..signlink.errors import InvalidInputError, SignError
 from ..signlink.families import FAMILIES
 from ..signlink.model import Feature
 from ..signlink.sign import Sign
 from ..signlink.variables import VARIABLE_COUNT
-from ..sources import SourceReader
 from . import controls
 from .form import Form, Values, filled, require
 from .style import async_sign_of, async_style_controls

@@ -9,11 +9,11 @@ import pytest
 from signlink.colors import Colors
 from signlink.cpower.driver.sign import CPowerSign
 from signlink.cpower.frames import SERIAL, Packet, Parser
+from signlink.cpower.sim import SimulatedCPower
 from signlink.links.bus import Bus, Peer
 from signlink.memory import Memory
 from signlink.model import Connection, Panel
 from signlink.render import Renderer
-from signlink.sim.cpower import SimulatedCPower
 from signlink.sim.virtual import VirtualLink
 
 RENDERER = Renderer()

@@ -40,11 +40,11 @@ from signlink.cpower.formats.playbill import Playbill
 from signlink.cpower.formats.program import ProgramFile, ProgramWindow
 from signlink.cpower.formats.schedules import Period, Rule, RunningPlan
 from signlink.cpower.frames import SERIAL, Classic, Delimited, Packet, Parser
+from signlink.cpower.sim import SimulatedCPower
 from signlink.links.bus import Bus, Peer
 from signlink.memory import Memory
 from signlink.model import Connection, Panel, PowerSchedule
 from signlink.scene import Box
-from signlink.sim.cpower import SimulatedCPower
 from signlink.variables import Push, TimerAction, TimerCommand, Zone
 
 from .conftest import RENDERER

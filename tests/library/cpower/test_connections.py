@@ -7,12 +7,12 @@ import pytest
 
 from signlink.cpower import discovery
 from signlink.cpower.family import CPOWER
+from signlink.cpower.sim import SimulatedCPower
 from signlink.errors import InvalidInputError, NoReplyError
 from signlink.families import create_sign
 from signlink.links.pool import BusPool
 from signlink.model import CardFile, Connection, Found, Panel
 from signlink.scene import Scene
-from signlink.sim.cpower import SimulatedCPower
 from signlink.sim.faults import Fault
 from signlink.sim.servers import DiscoveryServer, PtyServer, SerialGateway, TcpServer
 from signlink.sim.wire import Line

@@ -7,7 +7,7 @@ from PIL import Image, ImageSequence
 import pytest
 
 from signlink.cpower.commands.windows import Pen, Play
-from signlink.cpower.driver.timetable import running_plan
+from signlink.cpower.content.schedules import running_plan
 from signlink.cpower.formats import items
 from signlink.cpower.formats.cells import Cell
 from signlink.cpower.formats.pictures import decode_simple, encode_gif, encode_simple

@@ -24,9 +24,9 @@ from signlink.cpower.formats.schedules import (
     encode_time_limits,
 )
 from signlink.cpower.frames import SERIAL, Packet, Parser
+from signlink.cpower.sim import SimulatedCPower
 from signlink.errors import FormatError, RefusedError
 from signlink.model import Panel
-from signlink.sim.cpower import SimulatedCPower
 
 from .test_conformance import FILES, REQUESTS, WHOLE
 from .test_frames import ENVELOPES, PACKET

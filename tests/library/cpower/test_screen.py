@@ -5,7 +5,7 @@ from PIL import Image
 import pytest
 
 from signlink.colors import RED, Colors
-from signlink.cpower.driver.card_font import lay_out
+from signlink.cpower.content.card_font import lay_out
 from signlink.effects import Effect
 from signlink.errors import InvalidInputError, LinkError, RefusedError
 from signlink.links.turns import Urgency, urgency

@@ -6,12 +6,12 @@ from contextlib import AsyncExitStack
 import pytest
 
 from signlink.cpower.frames import SERIAL, Classic, Packet, Parser
+from signlink.cpower.sim import SimulatedCPower
 from signlink.links.bus import Bus, Peer
 from signlink.links.exchange import Attempt
 from signlink.links.serial import SerialLink
 from signlink.links.tcp import TcpLink
 from signlink.model import Panel
-from signlink.sim.cpower import SimulatedCPower
 from signlink.sim.servers import TcpServer
 
 

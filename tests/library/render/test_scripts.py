@@ -2,7 +2,7 @@ from hypothesis import given, strategies as st
 from PIL import Image, ImageDraw
 import pytest
 
-from signlink.render import Renderer, arabic, bidi, clusters, faces, packaged
+from signlink.render import Renderer, arabic, bidi, clusters, packaged, typefaces
 from signlink.render.bitmaps import Ink
 from signlink.scene import Align, Text, VerticalAlign
 
@@ -23,9 +23,9 @@ SAMPLES = [
 
 @pytest.fixture(params=[True, False], ids=["raqm", "basic"])
 def renderer(request, monkeypatch):
-    if request.param and not faces._HAS_RAQM:  # noqa: SLF001 - the switch under test
+    if request.param and not typefaces._HAS_RAQM:  # noqa: SLF001 - the switch under test
         pytest.skip("this Pillow has no Raqm")
-    monkeypatch.setattr(faces, "_HAS_RAQM", request.param)
+    monkeypatch.setattr(typefaces, "_HAS_RAQM", request.param)
     return Renderer()
 
 

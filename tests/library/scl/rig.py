@@ -13,8 +13,8 @@ from signlink.memory import Memory
 from signlink.model import Connection, Panel
 from signlink.render import Renderer
 from signlink.scene import Fit, Motion, Picture, Text
+from signlink.scl.sim import SimulatedScl2008, SimulatedSuperComm
 from signlink.sim.faults import Fault
-from signlink.sim.scl import SimulatedScl2008, SimulatedSuperComm
 from signlink.sim.servers import PtyServer, UdpServer
 
 CARDS = {"scl2008": SimulatedScl2008, "supercomm": SimulatedSuperComm}

@@ -11,7 +11,7 @@ from signlink.errors import LinkError, RefusedError
 from signlink.links.bus import Bus, Peer
 from signlink.model import Connection, Panel, PowerSchedule
 from signlink.scene import Box
-from signlink.scl.content.reels import Painter
+from signlink.scl.content.regions import Painter
 from signlink.scl.controllers import SCL2008_CONTROLLER, SUPERCOMM_CONTROLLER, Slot
 from signlink.scl.driver import channel
 from signlink.scl.driver.console import TextStyle, string_command

@@ -17,10 +17,10 @@ from signlink.model import BrightnessMode, CardFile, Connection, Panel, PowerSch
 from signlink.scene import Box, Scene
 from signlink.scl.controllers import Slot
 from signlink.scl.formats.text import Blend, TextCode
+from signlink.scl.sim import firmware
 from signlink.scl.wire import commands
 from signlink.scl.wire.commands import Code
 from signlink.sim.faults import Fault
-from signlink.sim.scl import firmware
 
 from .rig import PANEL, Rig
 

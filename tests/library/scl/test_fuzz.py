@@ -18,9 +18,9 @@ from signlink.scl.formats.playlist import Playlist
 from signlink.scl.formats.text import decode_text
 from signlink.scl.formats.tmc import Tmc
 from signlink.scl.formats.xmp import Encoding, Xmp
+from signlink.scl.sim import SimulatedScl2008, firmware
 from signlink.scl.wire import blocks
 from signlink.scl.wire.fat import decode_entries
-from signlink.sim.scl import SimulatedScl2008, firmware
 
 from .rig import PANEL
 from .test_formats import FACE

@@ -18,9 +18,9 @@ from signlink.model import Connection, Found
 from signlink.scl import discovery
 from signlink.scl.broadcast import broadcast
 from signlink.scl.controllers import Slot
+from signlink.scl.sim import SimulatedScl2008
 from signlink.scl.wire import commands
 from signlink.sim.faults import Fault
-from signlink.sim.scl import SimulatedScl2008
 from signlink.sim.servers import DiscoveryServer, PtyServer, UdpServer
 
 from .rig import PANEL

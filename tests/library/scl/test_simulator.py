@@ -3,9 +3,9 @@
 import pytest
 
 from signlink.scl.controllers import BUFFER_SIZE, Drive
+from signlink.scl.sim import SimulatedSuperComm, firmware
 from signlink.scl.wire.commands import Code, Setting
 from signlink.scl.wire.frames import FAILURE, Body
-from signlink.sim.scl import SimulatedSuperComm, firmware
 
 from .rig import PANEL
 

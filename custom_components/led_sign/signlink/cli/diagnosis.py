@@ -9,7 +9,7 @@ from ..families import FAMILIES
 from ..family import Family
 from ..links.tcp import TcpLink
 from ..model import ANY_ID_CODE, EVERY_CARD, Connection
-from .knocking import BRIEF_SECONDS, knock, scan
+from .scan import BRIEF_SECONDS, knock, scan
 from .terminal import progress_bar
 
 _PATIENCE = 0.4

@@ -12,7 +12,7 @@ from ..hosts import parse_host
 from ..links.probe import resolve
 from ..model import EVERY_CARD, Connection
 from . import options
-from .knocking import BRIEF_SECONDS, scan
+from .scan import BRIEF_SECONDS, scan
 from .terminal import CommandError, UsageError, note, plain, say_json, say_table
 
 BROADCAST = "255.255.255.255"

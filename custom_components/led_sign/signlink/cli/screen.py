@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from ..colors import RED, parse_color
 from ..cpower.commands.windows import Pen
-from ..cpower.driver.content import fit_font
+from ..cpower.content.layout import fit_font
 from ..cpower.driver.sign import CPowerSign
 from ..errors import UnsupportedError
 from ..scene import Box

@@ -4,12 +4,12 @@ from ..colors import Colors
 from ..family import Family
 from ..links.tcp import TcpLink
 from ..model import MAX_PANEL_SIDE
-from ..sim.cpower import SimulatedCPower
 from .commands.settings import BAUDRATES
 from .discovery import FAMILY_NAME, TCP_PORT, discover
 from .driver.firmware import CAPABILITIES
 from .driver.sign import CPowerSign
 from .frames import ANY_CARD
+from .sim import SimulatedCPower
 
 CPOWER = Family(
     name=FAMILY_NAME,

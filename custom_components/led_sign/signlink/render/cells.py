@@ -5,9 +5,9 @@ from PIL import Image
 from ..colors import FULL
 from . import packaged
 from .bitmaps import flipped, squeezed
-from .faces import PIXEL_SIZE, SMALLEST_OUTLINE, Face
 from .glyphs import Glyphs
 from .rows import on_one_baseline
+from .typefaces import PIXEL_SIZE, SMALLEST_OUTLINE, Face
 
 # The few widest letters are narrowed by this much before all are made smaller.
 _MOST_NARROWING = 1.35

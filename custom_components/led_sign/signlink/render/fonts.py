@@ -13,7 +13,7 @@ from PIL.Image import DecompressionBombError
 from ..errors import InvalidInputError
 from . import packaged
 from .bitmaps import Ink
-from .faces import SMALLEST_OUTLINE, Face, OwnFace
+from .typefaces import SMALLEST_OUTLINE, Face, OwnFace
 
 _LOGGER = logging.getLogger(__name__)
 

@@ -12,9 +12,9 @@ from ..colors import FULL
 from . import clusters, packaged
 from .arabic import JOINED_SIDES, TATWEEL
 from .bitmaps import Ink, flipped, squeezed
-from .faces import SMALLEST_OUTLINE, Face, Spacing
 from .fonts import FontFile, Fonts
 from .marks import with_mark
+from .typefaces import SMALLEST_OUTLINE, Face, Spacing
 
 _LOGGER = logging.getLogger(__name__)
 

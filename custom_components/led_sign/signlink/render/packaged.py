@@ -9,7 +9,7 @@ import re
 import unicodedata
 
 from ..errors import InvalidInputError
-from .faces import Cut, Face, OutlineFace, PixelFace, Spacing
+from .typefaces import Cut, Face, OutlineFace, PixelFace, Spacing
 
 _SCRIPT_CUTS = {
     "Arabic": Cut(em=0.86, descent=0.31),

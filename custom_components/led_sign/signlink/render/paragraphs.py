@@ -10,9 +10,9 @@ import unicodedata
 from ..colors import Rgb
 from ..scene import Align
 from . import arabic, bidi, clusters, packaged
-from .faces import PIXEL_SIZE, Face
 from .glyphs import Glyphs
 from .markup import Line
+from .typefaces import PIXEL_SIZE, Face
 
 _READABLE_OUTLINE = 12
 _READABLE_STACKED = 14

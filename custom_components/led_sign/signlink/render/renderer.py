@@ -11,11 +11,11 @@ from ..model import MAX_PANEL_SIDE, Panel
 from ..scene import MAX_TEXT_SIZE, Clock, Motion, Picture, Text
 from .cells import draw_cells
 from .drawing import Drawing
-from .faces import SMALLEST_OUTLINE
 from .fonts import FontFile, list_folder
 from .glyphs import Glyphs
 from .pictures import draw_picture, shrink_picture
 from .text import Layout
+from .typefaces import SMALLEST_OUTLINE
 
 _STANDING = Motion()
 

@@ -11,9 +11,9 @@ from ..scene import Align
 from .bidi import visual_order
 from .bitmaps import flipped
 from .clusters import SPACES
-from .faces import usual_descent
 from .glyphs import Glyph, Glyphs
 from .paragraphs import Letter, Paragraph
+from .typefaces import usual_descent
 
 
 @dataclass(slots=True)

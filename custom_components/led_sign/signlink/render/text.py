@@ -11,11 +11,11 @@ from ..errors import InvalidInputError
 from ..model import Panel
 from ..scene import MAX_TEXT_SIZE, Align, Motion, Text, VerticalAlign
 from .drawing import MAX_DRAWN_PIXELS, MAX_FRAMES, Drawing, Frame
-from .faces import PIXEL_SIZE, SMALLEST_OUTLINE
 from .glyphs import Glyphs
 from .markup import Line, parse
 from .paragraphs import Paragraph, paragraph, smallest_readable
 from .rows import Row, TooWideError, wrap
+from .typefaces import PIXEL_SIZE, SMALLEST_OUTLINE
 
 # Few sizes, so that few glyphs are made and small changes of text keep their size.
 _SIZES = (8, 11, 12, 13, 14, 16, 18, 20, 22, 24, 28, 32, 36, 40, 48, 56, 64, 80, 96)

@@ -7,7 +7,6 @@ from ..family import Family
 from ..links.udp import UdpLink
 from ..model import Panel
 from ..sim.card import SimulatedCard
-from ..sim.scl import SimulatedScl2008, SimulatedSuperComm
 from .controllers import (
     DEFAULT_ADDRESS,
     SCL2008_CONTROLLER,
@@ -16,6 +15,7 @@ from .controllers import (
 )
 from .discovery import DEFAULT_PORT, discover
 from .driver.sign import SclSign
+from .sim import SimulatedScl2008, SimulatedSuperComm
 from .wire.frames import BROADCAST
 
 

@@ -11,7 +11,7 @@ from ...model import Connection, parse_mac
 from ..commands.base import Code, Command, SubCode
 from ..discovery import ask_card
 from ..frames import ANY_CARD, SERIAL, Classic, Delimited, Envelope, Packet, Parser
-from .ledger import Ledger, Ticket, UnsettledError
+from .late_replies import Ledger, Ticket, UnsettledError
 
 _PROBE_SECONDS = 0.3
 _ENVELOPE_SIZE = 24

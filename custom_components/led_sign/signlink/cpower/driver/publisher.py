@@ -26,7 +26,7 @@ from ..formats.playbill import PLAYBILL
 from ..formats.schedules import RUNNING_PLAN, TIME_LIMITS
 from .channel import Channel
 from .disk import Disk, check_upload, no_progress
-from .transfers import Transfers
+from .window_commands import Transfers
 
 _JOURNAL = "cpower.v1.journal"
 _PUBLISHED = "cpower.v1.published"

@@ -8,10 +8,10 @@ from ...render import Renderer
 from ...scene import Box, Region, Scene
 from ..commands import card, variables, windows
 from ..commands.base import WindowCommand
+from ..content.regions import Dark, Filling, fill
 from .channel import Channel
-from .fillings import Dark, Filling, fill
 from .firmware import Firmware
-from .transfers import Transfers
+from .window_commands import Transfers
 
 type _Windows = tuple[tuple[Box, Filling], ...]
 

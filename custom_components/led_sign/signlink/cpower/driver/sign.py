@@ -14,9 +14,9 @@ from ...variables import Push, TimerCommand, Zone
 from ..commands import card, instant, plans, templates, variables, windows
 from ..commands.base import Command, WindowCommand
 from ..commands.windows import Pen, Play
+from ..content.card_font import encode
 from . import settings
 from .brightness import Brightness
-from .card_font import encode
 from .storage import CPowerStorage
 
 

@@ -25,14 +25,14 @@ from ...render import Renderer
 from ...sign import Sign
 from ..commands import card, disk, windows
 from ..commands.base import Command
+from ..content.programs import compile_programs
 from .channel import Channel
-from .compiler import compile_programs
 from .disk import Disk, check_upload, no_progress
 from .firmware import CAPABILITIES, Firmware
 from .monitor import Monitor
 from .publisher import Publisher
 from .screen import Screen
-from .transfers import Transfers
+from .window_commands import Transfers
 
 
 def _check_drive(drive: str | None) -> None:

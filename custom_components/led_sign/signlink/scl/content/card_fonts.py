@@ -9,7 +9,7 @@ from ...render import Renderer
 from ..controllers import BUFFER_SIZE
 from ..formats.config import FontEntry
 from ..formats.fonts import Font, glyph_size
-from .reels import Clip
+from .regions import Clip
 
 _LARGEST_CELL = 128
 _TURNS = (0, 90, 270)

@@ -11,7 +11,7 @@ from ...programs import Program
 from ...scene import Box
 from ..controllers import LAST_FOLDER
 from ..formats.playlist import MAX_ITEMS, Area, PlayItem, PlayProgram
-from .reels import Painter, Reel
+from .regions import Painter, Reel
 from .schedules import timers_for
 
 CONTENT_NAME = re.compile(r"[0-9A-F]{8}\.(XMP|TMC)")

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ...scene import MAX_STAY, Box, Content, Motion, Picture, Scene
 from ..controllers import DIRECTLY, PLAYLIST
 from ..formats.playlist import ItemType, Playlist, PlayProgram
-from .reels import Clip, Painter, Reel
+from .regions import Clip, Painter, Reel
 
 type _Job = tuple[Content | None, Box, Motion, int]
 type Drawn = Sequence[tuple[Box, Reel]]

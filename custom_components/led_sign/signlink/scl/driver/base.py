@@ -12,7 +12,7 @@ from ...model import Connection, KeepCopy, Panel
 from ...render import Renderer
 from ...scene import Box
 from ...sign import Sign
-from ..content.reels import Painter
+from ..content.regions import Painter
 from ..controllers import SCENE_SLOT, Controller, Drive
 from ..formats.text import TextCode
 from ..wire import commands

@@ -8,13 +8,13 @@ from ...colors import RED, Rgb
 from ...errors import InvalidInputError, UnsupportedError
 from ...memory import Memory
 from ...scene import Box
-from ..content.reels import Painter
+from ..content.regions import Painter
 from ..controllers import BUFFER_SIZE
 from ..formats.text import TextCode, encode_text
 from ..wire import commands
 from ..wire.blocks import RunTime
 from ..wire.commands import Code, Command
-from . import notes
+from . import memory_keys
 from .buffer import Buffer
 
 _MAX_TEXT = 1000
@@ -83,7 +83,7 @@ class Console:
         """Stop the display for the block."""
         self._pauses += 1
         try:
-            await self._memory.set(notes.PAUSED, value=True)
+            await self._memory.set(memory_keys.PAUSED, value=True)
             await self._led_show(playing=False)
             yield
         finally:
@@ -92,9 +92,9 @@ class Console:
 
     async def recover(self) -> None:
         """Resume a display that was left paused."""
-        if self._memory.get(notes.PAUSED) and not self._pauses:
+        if self._memory.get(memory_keys.PAUSED) and not self._pauses:
             await self._led_show(playing=True)
-            await self._memory.set(notes.PAUSED, None)
+            await self._memory.set(memory_keys.PAUSED, None)
 
     async def _led_show(self, *, playing: bool) -> None:
         channel = self._channel

@@ -16,7 +16,7 @@ from ..wire.blocks import (
     RunTime,
     decode_mac,
 )
-from . import notes
+from . import memory_keys
 from .channel import Channel
 
 _BY_SWITCH, _BY_WAKE = "switch", "wake"
@@ -103,11 +103,11 @@ class Controls:
         if state.power == on:
             return
         if state.power_mode is PowerMode.TIMED:
-            await self._memory.set(notes.SCHEDULE_SUSPENDED, _BY_SWITCH)
-        elif self._memory.get(notes.SCHEDULE_SUSPENDED):
+            await self._memory.set(memory_keys.SCHEDULE_SUSPENDED, _BY_SWITCH)
+        elif self._memory.get(memory_keys.SCHEDULE_SUSPENDED):
             await self._channel.ask(commands.set_power_mode(PowerMode.TIMED))
             if (await self.run_time()).power == on:
-                await self._memory.set(notes.SCHEDULE_SUSPENDED, None)
+                await self._memory.set(memory_keys.SCHEDULE_SUSPENDED, None)
                 return
         await self._channel.ask(commands.set_power_mode(PowerMode(on)))
 
@@ -116,17 +116,17 @@ class Controls:
         state = await self.run_time()
         if not state.power:
             if state.power_mode is PowerMode.TIMED:
-                await self._memory.set(notes.SCHEDULE_SUSPENDED, _BY_WAKE)
+                await self._memory.set(memory_keys.SCHEDULE_SUSPENDED, _BY_WAKE)
             await self._channel.ask(commands.set_power_mode(PowerMode.ON))
 
     async def end_wake(self) -> None:
         """Go back to the schedule, whatever it says by now, or else to dark."""
-        timed = self._memory.get(notes.SCHEDULE_SUSPENDED) == _BY_WAKE
+        timed = self._memory.get(memory_keys.SCHEDULE_SUSPENDED) == _BY_WAKE
         if (await self.run_time()).power_mode is PowerMode.ON:
             mode = PowerMode.TIMED if timed else PowerMode.OFF
             await self._channel.ask(commands.set_power_mode(mode))
         if timed:
-            await self._memory.set(notes.SCHEDULE_SUSPENDED, None)
+            await self._memory.set(memory_keys.SCHEDULE_SUSPENDED, None)
 
     async def set_power_schedule(self, schedule: PowerSchedule | None) -> None:
         """Hand the screen to daily times, or take it back and light it."""
@@ -138,14 +138,14 @@ class Controls:
             if led:
                 known = _written(led.power_schedule) if led.power_schedule else None
             else:
-                known = self._memory.get(notes.POWER_SCHEDULE)
+                known = self._memory.get(memory_keys.POWER_SCHEDULE)
             if known != _written(schedule):
                 await self._channel.ask(commands.set_power_schedule(schedule))
-                await self._memory.set(notes.POWER_SCHEDULE, _written(schedule))
+                await self._memory.set(memory_keys.POWER_SCHEDULE, _written(schedule))
         if timed != bool(schedule):
             mode = PowerMode.TIMED if schedule else PowerMode.ON
             await self._channel.ask(commands.set_power_mode(mode))
-        await self._memory.set(notes.SCHEDULE_SUSPENDED, None)
+        await self._memory.set(memory_keys.SCHEDULE_SUSPENDED, None)
 
     async def set_brightness(self, level: int) -> None:
         """Set a fixed level."""
@@ -161,10 +161,10 @@ class Controls:
         setting = await self._read_brightness()
         auto = mode is BrightnessMode.AUTO
         if auto and setting != AUTO_BRIGHTNESS:
-            await self._memory.set(notes.MANUAL_BRIGHTNESS, setting)
+            await self._memory.set(memory_keys.MANUAL_BRIGHTNESS, setting)
             await self._channel.ask(commands.set_brightness(AUTO_BRIGHTNESS))
         elif not auto and setting in {AUTO_BRIGHTNESS, None}:
-            level = self._memory.get(notes.MANUAL_BRIGHTNESS)
+            level = self._memory.get(memory_keys.MANUAL_BRIGHTNESS)
             level = MAX_BRIGHTNESS if level is None else level
             await self._channel.ask(commands.set_brightness(level))
         self._chose_sensor = False
@@ -177,7 +177,7 @@ class Controls:
         command = commands.set_temperature_offset(degrees)
         if self._offset(await self.led_settings()) != degrees:
             await self._channel.ask(command)
-            await self._memory.set(notes.TEMPERATURE_OFFSET, degrees)
+            await self._memory.set(memory_keys.TEMPERATURE_OFFSET, degrees)
 
     async def _read_brightness(self) -> int | None:
         return self._brightness_setting(
@@ -192,5 +192,5 @@ class Controls:
         return state.brightness
 
     def _offset(self, led: LedSettings | None) -> int | None:
-        kept: int | None = self._memory.get(notes.TEMPERATURE_OFFSET)
+        kept: int | None = self._memory.get(memory_keys.TEMPERATURE_OFFSET)
         return led.temperature_offset if led else kept

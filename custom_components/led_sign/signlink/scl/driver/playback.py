@@ -7,7 +7,7 @@ from ..formats.config import startup_folder
 from ..formats.playlist import timer_digits
 from ..wire import commands
 from ..wire.blocks import PlayInfo
-from . import notes
+from . import memory_keys
 from .buffer import Buffer
 
 _PLAYLIST_START = 512
@@ -29,20 +29,22 @@ class Playback:
     @property
     def remembered(self) -> Slot | None:
         """Return what plays when no scene is up."""
-        place = self._memory.get(notes.RESUME)
+        place = self._memory.get(memory_keys.RESUME)
         return Slot(*place) if place else None
 
     @property
     def published(self) -> Slot | None:
         """Return where the published programs are, if they are the card's own."""
-        record = self._memory.get(notes.PUBLISHED)
+        record = self._memory.get(memory_keys.PUBLISHED)
         plays = record and record["plays"]
         return Slot(self._controller.storage, record["folder"]) if plays else None
 
     @property
     def timer_digits(self) -> int:
         """Return the form of timers that this card is thought to read."""
-        return self._memory.get(notes.TIMER_DIGITS) or self._controller.timer_digits
+        return (
+            self._memory.get(memory_keys.TIMER_DIGITS) or self._controller.timer_digits
+        )
 
     def stored(self, playing: Slot) -> Slot | None:
         """Return the stored playlist that plays, or that waits behind a scene."""
@@ -55,11 +57,11 @@ class Playback:
     async def remember(self, slot: Slot) -> None:
         """Note what to go back to, which is never the scene itself."""
         if slot != SCENE_SLOT and slot.number <= LAST_FOLDER:
-            await self._memory.set(notes.RESUME, [int(slot.drive), slot.number])
+            await self._memory.set(memory_keys.RESUME, [int(slot.drive), slot.number])
 
     async def learn_timers(self, playing: Slot) -> None:
         """Look once at the timers in the card's own playlist."""
-        if self._looked_at_timers or self._memory.get(notes.TIMER_DIGITS):
+        if self._looked_at_timers or self._memory.get(memory_keys.TIMER_DIGITS):
             return
         if playing == SCENE_SLOT or playing.number > LAST_FOLDER:
             playing = Slot(self._controller.storage, 0)
@@ -68,7 +70,9 @@ class Playback:
             if start := await self._buffer.glance(load, _PLAYLIST_START):
                 # A timer that was cut short could pass for the shorter form.
                 whole_lines = start.rpartition(b"\n")[0] or start.rpartition(b"\r")[0]
-                await self._memory.set(notes.TIMER_DIGITS, timer_digits(whole_lines))
+                await self._memory.set(
+                    memory_keys.TIMER_DIGITS, timer_digits(whole_lines)
+                )
                 break
         self._looked_at_timers = True
 

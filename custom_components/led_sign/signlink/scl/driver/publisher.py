@@ -15,7 +15,7 @@ from ...model import FileInfo, KeepCopy, Progress, StoredProgram, WriteReport
 from ...programs import Program
 from ..content.card_fonts import build_font
 from ..content.programs import CONTENT_NAME, Compiled, compile_programs, in_folder
-from ..content.reels import Painter
+from ..content.regions import Painter
 from ..controllers import CONFIG, PLAYLIST, PUBLISHED_FOLDER, Slot
 from ..formats.config import Config, startup_folder
 from ..formats.playlist import Playlist, PlayProgram
@@ -24,7 +24,7 @@ from ..wire import commands
 from ..wire.blocks import RunTime
 from ..wire.commands import FailedError
 from ..wire.fat import folder_of
-from . import notes
+from . import memory_keys
 from .buffer import Buffer, file_stamp
 from .playback import Playback
 from .storage import Storage
@@ -63,7 +63,7 @@ class Publisher:
 
     @property
     def _record(self) -> dict[str, Any]:
-        return self._memory.get(notes.PUBLISHED) or {"names": {}, "folder": None}
+        return self._memory.get(memory_keys.PUBLISHED) or {"names": {}, "folder": None}
 
     async def programs(self) -> list[StoredProgram]:
         """List the Pxx folders, less the one that holds all published programs."""
@@ -110,7 +110,9 @@ class Publisher:
             record: Any = change.published
             playlist = change.files[self._drive, self._slot(record["folder"]).playlist]
             await self._memory.add(
-                notes.EVER_PUBLISHED, {_digest(playlist): record}, _MOST_REMEMBERED
+                memory_keys.EVER_PUBLISHED,
+                {_digest(playlist): record},
+                _MOST_REMEMBERED,
             )
             return await self._writer.apply(change, keep_copy, progress)
 
@@ -118,12 +120,12 @@ class Publisher:
         self, files: dict[Place, bytes], keep_copy: KeepCopy, progress: Progress | None
     ) -> WriteReport:
         """Write files back as they are. A published set gets its names back."""
-        known = self._memory.get(notes.EVER_PUBLISHED) or {}
+        known = self._memory.get(memory_keys.EVER_PUBLISHED) or {}
         playlists = (
             data for (_, name), data in files.items() if name.endswith(PLAYLIST)
         )
         earlier = next(filter(None, (known.get(_digest(p)) for p in playlists)), None)
-        record = earlier or self._memory.get(notes.PUBLISHED)
+        record = earlier or self._memory.get(memory_keys.PUBLISHED)
         if record and (config := files.get((self._drive, CONFIG))) is not None:
             startup = await asyncio.to_thread(startup_folder, config)
             record = {**record, "plays": startup == record["folder"]}
@@ -150,7 +152,7 @@ class Publisher:
                 number: None if self._slot(number).playlist in report.written else name
                 for number, name in record["names"].items()
             }
-            await self._memory.set(notes.PUBLISHED, {**record, "names": names})
+            await self._memory.set(memory_keys.PUBLISHED, {**record, "names": names})
         return report
 
     async def install_font(
@@ -248,7 +250,7 @@ class Publisher:
         remove = [p for held in ours.values() for p in held if p not in files]
         remove += [place for place in folders if place in existing]
         published = {
-            "version": notes.VERSION,
+            "version": memory_keys.VERSION,
             "folder": together,
             "names": {str(number): name for name, number in numbers.items()},
             "plays": True,

@@ -5,7 +5,7 @@ from itertools import count
 
 from ...links.turns import Urgency, current_urgency
 from ...scene import Scene
-from ..content.reels import Painter
+from ..content.regions import Painter
 from ..content.scenes import Drawn, SceneDrawer, SlotFiles
 from ..controllers import SCENE_SLOT, Drive, Slot
 from ..wire import commands

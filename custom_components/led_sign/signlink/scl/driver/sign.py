@@ -25,7 +25,7 @@ from ...sign import Settings
 from ..controllers import BUFFER_SIZE, LAST_FOLDER, Drive
 from ..wire import commands
 from ..wire.fat import folder_of, is_folder
-from . import notes
+from . import memory_keys
 from .base import SclBase, is_reserved
 
 
@@ -215,7 +215,7 @@ class SclSign(SclBase):
             raise UnsupportedError("formatting its SD card; use a computer and FAT16")
         await self.execute(commands.format_drive(on))
         if on is not Drive.RAM:
-            for note in (notes.JOURNAL, notes.PUBLISHED):
+            for note in (memory_keys.JOURNAL, memory_keys.PUBLISHED):
                 await self.memory.set(note, None)
 
     @override

@@ -12,7 +12,7 @@ from ...model import CardFile, FileInfo, KeepCopy, Progress, WriteReport
 from ..controllers import CONFIG, Drive
 from ..wire.commands import FailedError
 from ..wire.fat import folder_of
-from . import notes
+from . import memory_keys
 from .storage import Storage, space_for
 
 type Place = tuple[Drive, str]
@@ -106,28 +106,30 @@ class Writer:
 
     async def repair(self) -> None:
         """Do what the journal says is left. The caller holds the lock."""
-        if self._memory.get(notes.JOURNAL):
+        if self._memory.get(memory_keys.JOURNAL):
             try:
                 await self._finish(_Tally(0, None))
             except FailedError, NoSpaceError:
                 # It would be refused for ever, and stand in the way of a new publish.
-                await self._memory.set(notes.JOURNAL, None)
+                await self._memory.set(memory_keys.JOURNAL, None)
                 raise
 
     async def _note(self, journal: dict[str, Any]) -> None:
-        await self._memory.set(notes.JOURNAL, {"version": notes.VERSION, **journal})
+        await self._memory.set(
+            memory_keys.JOURNAL, {"version": memory_keys.VERSION, **journal}
+        )
 
     async def _finish(self, tally: _Tally) -> None:
-        journal = self._memory.get(notes.JOURNAL)
+        journal = self._memory.get(memory_keys.JOURNAL)
         for drive, name, data in journal.get("write", ()):
             await self._upload((Drive(drive), name), b64decode(data), tally)
         if published := journal.get("published"):
-            await self._memory.set(notes.PUBLISHED, published)
+            await self._memory.set(memory_keys.PUBLISHED, published)
         if journal.get("start"):
             await self._start()
         for drive, name in journal["remove"]:
             await self._storage.discard(Drive(drive), name)
-        await self._memory.set(notes.JOURNAL, None)
+        await self._memory.set(memory_keys.JOURNAL, None)
 
     async def _upload(self, place: Place, data: bytes, tally: _Tally) -> None:
         await self._storage.upload(*place, data, tally)

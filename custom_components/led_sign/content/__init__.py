@@ -1,0 +1,1 @@
+"""From what people type to a scene: fields, sources and entities."""

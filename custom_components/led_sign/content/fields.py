@@ -1,0 +1,218 @@
+"""Reads the fields of actions and forms as people type them."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, datetime, time, timedelta
+from enum import Enum
+import re
+from typing import Any
+
+from homeassistant.helpers import config_validation as cv
+from homeassistant.util import dt as dt_util
+import probatio
+
+from ..signlink.colors import parse_color
+from ..signlink.effects import Effect, parse_effect
+from ..signlink.errors import InvalidInputError
+from ..signlink.scene import FASTEST, MAX_TEXT_SIZE, SLOWEST, Align, Fit, VerticalAlign
+
+AUTOMATIC = "auto"
+LONGEST_DURATION = timedelta(days=3650)
+_QUOTED_LENGTH = 40
+
+_UNITS = {
+    "milliseconds": ("ms", "millisecond"),
+    "seconds": ("s", "sec", "secs", "second"),
+    "minutes": ("m", "min", "mins", "minute"),
+    "hours": ("h", "hr", "hrs", "hour"),
+    "days": ("d", "day"),
+    "weeks": ("w", "week"),
+}
+_UNIT_BY_WORD = {
+    word: unit for unit, words in _UNITS.items() for word in (unit, *words)
+}
+_AMOUNT = re.compile(r"(\d+(?:[.,]\d+)?)\s*([a-z]+)(?:[\s,]|and\b)*")
+_TIME_OF_DAY = re.compile(r"(\d\d?)(?:[:.h](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?m\.?)?")
+_SPELLINGS = {"centre": "center", "initialise": "initialize", "medium": "normal"}
+
+
+def validate(schema: probatio.Schema, data: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the fields as values, or refuse the first bad one by name."""
+    try:
+        return dict(schema(dict(data)))
+    except probatio.Invalid as error:
+        # People count regions and programs from 1.
+        field = ".".join(
+            str(step + 1 if isinstance(step, int) else step) for step in error.path
+        )
+        raise InvalidInputError(field, error.error_message) from error
+
+
+def _invalid(value: object, expected: str) -> probatio.Invalid:
+    return probatio.Invalid(f"'{str(value)[:_QUOTED_LENGTH]}' is not {expected}")
+
+
+def parsed_by[T](parse: Callable[[Any], T]) -> Callable[[object], T]:
+    """Make a validator of a library function, keeping the reason it gives."""
+
+    def validator(value: object) -> T:
+        try:
+            return parse(value)
+        except InvalidInputError as error:
+            raise probatio.Invalid(error.reason) from error
+
+    return validator
+
+
+def text(value: object) -> str:
+    """Read words. A number, or what a template turned into a list, is words too."""
+    if value is None:
+        raise probatio.Invalid("it has no value")
+    words = str(getattr(value, "render_result", value))
+    # Half of a surrogate pair cannot be stored as JSON.
+    return words if words.isascii() else words.encode(errors="replace").decode()
+
+
+def trimmed(value: object) -> str:
+    """Read a name, without the spaces around it."""
+    return text(value).strip()
+
+
+def path(value: object) -> str:
+    """Read the name of a file or a folder on the host."""
+    if "\0" in (name := trimmed(value)):
+        raise probatio.Invalid("it is not a path")
+    return name
+
+
+def whole_number(lowest: int, highest: int) -> Callable[[object], int]:
+    """Make a validator of a number in a range; `3`, `3.0` and `"3"` are all 3."""
+
+    def validator(value: object) -> int:
+        if not (digits := re.fullmatch(r"([+-]?\d{1,12})(\.0*)?", str(value).strip())):
+            raise _invalid(value, "a whole number")
+        if not lowest <= (number := int(digits[1])) <= highest:
+            raise probatio.Invalid(f"{number} is not between {lowest} and {highest}")
+        return number
+
+    return validator
+
+
+def one_of[E: Enum](kind: type[E]) -> Callable[[object], E]:
+    """Make a validator of a member's name in any letter case."""
+    members = {member.name.lower(): member for member in kind}
+
+    def validator(value: object) -> E:
+        name = re.sub(r"[\s-]+", "_", str(value).strip().lower())
+        if (member := members.get(_SPELLINGS.get(name, name))) is None:
+            raise _invalid(value, f"one of {', '.join(members)}")
+        return member
+
+    return validator
+
+
+def or_none[T](read: Callable[[object], T]) -> Callable[[object], T | None]:
+    """Let a value be null. `Any` would leave cyclic garbage for each failed branch."""
+    return lambda value: None if value is None else read(value)
+
+
+def _or_automatic[T](read: Callable[[object], T]) -> Callable[[object], T | None]:
+    def validator(value: object) -> T | None:
+        automatic = value is None or str(value).strip().lower() in ("", AUTOMATIC)
+        return None if automatic else read(value)
+
+    return validator
+
+
+def duration(value: object) -> timedelta:
+    """Read seconds, `1:30:00`, `90 min`, `2 days`, or a duration selector's value."""
+    try:
+        span = _spelled_duration(value) if isinstance(value, str) else _period(value)
+    except probatio.Invalid, ArithmeticError, ValueError, KeyError:
+        raise _invalid(value, "a duration such as 30, 0:05:00 or 10 min") from None
+    if not timedelta() <= span <= LONGEST_DURATION:
+        raise _invalid(value, "between 0 and 10 years")
+    return span
+
+
+def _period(value: object) -> timedelta:
+    span: timedelta = cv.time_period(value)
+    return span
+
+
+def _spelled_duration(value: str) -> timedelta:
+    rest, span = value.strip().lower(), timedelta()
+    if not rest or len(rest) > _QUOTED_LENGTH * 2:
+        raise ValueError
+    while amount := _AMOUNT.match(rest):
+        number = float(amount[1].replace(",", "."))
+        span += timedelta(**{_UNIT_BY_WORD[amount[2]]: number})
+        rest = rest[amount.end() :]
+    return span + _period(rest.replace(",", ".")) if rest else span
+
+
+def whole_seconds(lowest: int, highest: int) -> Callable[[object], int]:
+    """Make a validator of a duration that a card stores in seconds."""
+    in_range = whole_number(lowest, highest)
+    return lambda value: in_range(round(duration(value).total_seconds()))
+
+
+def time_of_day(value: object) -> time:
+    """Read `7:30`, `07:30:00`, `7.30` or `7:30 pm`."""
+    if isinstance(value, time):
+        return value
+    # YAML reads an unquoted 7:30 as the number 450, and 7.30 as 7.3.
+    if not isinstance(value, str):
+        raise _invalid(value, 'a time; put it in quotes, as in "07:30"')
+    if parts := _TIME_OF_DAY.fullmatch(value.strip().lower()):
+        hour, minute, second = (int(part or 0) for part in parts.groups()[:3])
+        if parts[4] and hour in range(1, 13):
+            hour = hour % 12 + (12 if parts[4] == "p" else 0)
+        if (hour, minute, second) == (24, 0, 0):
+            return time(23, 59, 59)
+        if hour in range(24) and minute in range(60) and second in range(60):
+            return time(hour, minute, second)
+    raise _invalid(value, "a time such as 07:30")
+
+
+def day(value: object) -> date:
+    """Read a date with the year first, the only order that is not ambiguous."""
+    if found := dt_util.parse_date(re.sub(r"[/.]", "-", str(value).strip())):
+        return found
+    raise _invalid(value, "a date such as 2027-12-24")
+
+
+def local_moment(value: object) -> datetime:
+    """Read a date and time as the wall time of Home Assistant's zone."""
+    try:
+        moment = dt_util.parse_datetime(str(value).strip(), raise_on_error=True)
+    except ValueError:
+        raise _invalid(value, "a date and time such as 2027-12-24 18:00") from None
+    return dt_util.as_local(moment).replace(tzinfo=None) if moment.tzinfo else moment
+
+
+def listed(value: object) -> list[Any]:
+    """Read a list, one value, or values with commas between."""
+    if isinstance(value, str):
+        return [part.strip() for part in value.split(",") if part.strip()]
+    if isinstance(value, list | tuple):
+        return list(value)
+    return [] if value is None else [value]
+
+
+color = parsed_by(parse_color)
+effect: Callable[[object], Effect | None] = _or_automatic(parsed_by(parse_effect))
+
+STYLE_FIELDS: dict[Any, Any] = {
+    probatio.Optional("color"): color,
+    probatio.Optional("effect"): effect,
+    probatio.Optional("speed"): whole_number(SLOWEST, FASTEST),
+    probatio.Optional("align"): one_of(Align),
+    probatio.Optional("valign"): one_of(VerticalAlign),
+    probatio.Optional("size"): _or_automatic(whole_number(1, MAX_TEXT_SIZE)),
+    probatio.Optional("font"): _or_automatic(trimmed),
+    probatio.Optional("markup"): cv.boolean,
+    probatio.Optional("fit"): one_of(Fit),
+    probatio.Optional("dither"): cv.boolean,
+}
+STYLE_SCHEMA = probatio.Schema(STYLE_FIELDS)
+STYLE_NAMES = tuple(str(marker) for marker in STYLE_FIELDS)

@@ -1,0 +1,1 @@
+"""Standing content that follows entities."""

@@ -1,0 +1,1 @@
+"""Stored programs: their source, names and backups."""

@@ -1,0 +1,1 @@
+"""Turns scenes and programs into a card's commands and files, without I/O."""

@@ -1,0 +1,271 @@
+"""The simulated card: its state, and the way from frames to its parts."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+import struct
+from typing import override
+
+from PIL import Image
+
+from ...colors import Colors
+from ...errors import FormatError, SignError
+from ...model import ANY_ID_CODE, Panel, PowerSchedule
+from ...scene import Box
+from ...sim.card import Medium, Request, SimulatedCard, Window
+from ...variables import Zone
+from ..binary import Reader
+from ..commands.base import Code, SubCode
+from ..commands.card import HOURS, MAX_BRIGHTNESS
+from ..commands.scan import BLOCK_SIZE
+from ..commands.settings import BAUDRATES
+from ..discovery import PROBE
+from ..frames import (
+    ANY_CARD,
+    REPLY,
+    REQUEST,
+    SERIAL,
+    WANTS_REPLY,
+    Classic,
+    Delimited,
+    Envelope,
+    Packet,
+    Parser,
+)
+from .basics import Basics
+from .disk import Disk
+from .live import Live
+from .painter import Painter, at_moment, decode_picture
+from .player import Player, factory_files
+from .templates import Templates
+from .variables import Timer, Variables
+from .window_content import Content, Dial, PictureData, RefusalError, Words
+
+_OUT_OF_ORDER, _MALFORMED = 0x02, 0xFF
+_TEMPLATE_SECONDS = 3
+_NEWER_COMMANDS = frozenset(
+    {
+        Code.POWER,
+        Code.CLIMATE,
+        Code.RUNNING_STATE,
+        Code.TEST_PATTERN,
+        Code.LONG_VERSION,
+        Code.DOWNLOAD_OPEN,
+        Code.DOWNLOAD_READ,
+        Code.DOWNLOAD_CLOSE,
+        Code.FILE_ENTRY,
+    }
+)
+
+
+class SimulatedCPower(SimulatedCard):
+    """A C-Power5200. Every switch is also an attribute that can change later."""
+
+    network = "tcp"
+
+    def __init__(
+        self,
+        panel: Panel,
+        address: int = 1,
+        *,
+        old_firmware: bool = False,
+        mac_framing_only: bool = False,
+        replies_0x68: bool = False,
+        ascii_temperature: bool = False,
+    ) -> None:
+        """Start with three stored programs, at full brightness."""
+        super().__init__(replace(panel, shades=panel.colors == Colors.RGB), address)
+        self.old_firmware = old_firmware
+        """Ignores discovery, pure text, and the power, probe and download commands."""
+        self.mac_framing_only = mac_framing_only
+        self.replies_0x68 = replies_0x68
+        self.ascii_temperature = ascii_temperature
+        self.mac = f"00606e0000{address:02x}"
+        self.id_code = ANY_ID_CODE
+        self.card_type = 0x33
+        self.baudrate = BAUDRATES[0]
+        self.scan_block = bytes(BLOCK_SIZE)
+        self.brightness = [MAX_BRIGHTNESS] * HOURS
+        self.power_schedule: PowerSchedule | None = None
+        self.restarts = 0
+        """Counts the restart commands obeyed."""
+        self.disk = Disk(factory_files(self.panel), self._wrote_flash)
+        self.templates = Templates(self._wrote_flash)
+        self._live = Live(Box.of(panel), self._wrote_flash)
+        self._variables = Variables(self._live, self._wrote_flash)
+        self._commands = Basics(self).handlers | self.disk.handlers
+        self._window_commands = (
+            self._live.handlers | self._variables.handlers | self.templates.handlers
+        )
+        self.boot()
+
+    def _wrote_flash(self) -> None:
+        self.flash_writes += 1
+
+    @override
+    def boot(self) -> None:
+        self.disk.close_files()
+        for part in (self._live, self._variables, self.templates):
+            part.boot()
+        self.screen_on = True
+        self.test_pattern: int | None = None
+        self._packets: list[bytes] = []
+        self._player = Player(self.disk, self._variables, self.panel)
+
+    @property
+    def variables(self) -> dict[int, bytes]:
+        """Return the variables that hold a value."""
+        return self._variables.values
+
+    @property
+    def zones(self) -> tuple[Zone, ...]:
+        """Return the zones."""
+        return tuple(self._variables.zones.values())
+
+    @property
+    def timers(self) -> dict[int, Timer]:
+        """Return the stopwatches that were used, by their numbers from 1."""
+        return self._variables.timers
+
+    @property
+    def playlist(self) -> tuple[str, ...]:
+        """Return the program files that it read from its playlist when it started."""
+        return self._player.playlist
+
+    @property
+    def due_programs(self) -> list[str]:
+        """Return the program files that its choice and its schedules allow now."""
+        return self._player.due(self.chosen_programs, self.clock)
+
+    @property
+    @override
+    def chosen_programs(self) -> tuple[int, ...]:
+        return self._live.choice
+
+    @property
+    @override
+    def files(self) -> dict[str, bytes]:
+        return self.disk.files
+
+    @property
+    @override
+    def windows(self) -> tuple[Window, ...] | None:
+        live = self._live
+        layers = [live.instant_message] if live.instant_message else live.windows
+        return (
+            None if layers is None else tuple(self._window(*layer) for layer in layers)
+        )
+
+    def _window(self, box: Box, content: Content | None) -> Window:
+        if isinstance(content, Words):
+            return Window(
+                box, "".join(p.text for p in content.pieces(self.panel.charset))
+            )
+        if isinstance(content, PictureData):
+            return Window(
+                box, pictures=tuple(decode_picture(content, self.disk.get).images)
+            )
+        return Window(box, is_clock=isinstance(content, Dial))
+
+    @override
+    def screen(self, seconds: float = 0.0) -> Image.Image:
+        now, live = self.clock, self._live
+        painter = Painter(
+            self.panel, now, (self.temperature, self.humidity), self.disk.get
+        )
+        if not (self.powered and self.screen_on):
+            return painter.finish()
+        layers = [live.instant_message] if live.instant_message else live.windows
+        if layers is None and self.templates.active:
+            programs = [
+                p.windows for _, p in sorted(self.templates.programs.items())
+            ] or [[]]
+            layers, _ = at_moment(
+                programs, [_TEMPLATE_SECONDS] * len(programs), seconds
+            )
+        if layers is None:
+            for box, content, age in self._player.layers(live.choice, now, seconds):
+                painter.paint(box, content, age)
+        for box, content in (*(layers or ()), *self._player.zones(seconds)):
+            painter.paint(box, content, seconds)
+        return painter.finish()
+
+    @override
+    def answer_discovery(self, probe: bytes, host: str, port: int) -> bytes | None:
+        if probe != PROBE or self.old_firmware:
+            return None
+        framing = ("8003", "0002") if self.mac_framing_only else ("0001", "0000")
+        fields = (
+            f"CP~:{host}",
+            self.mac,
+            f"CPB{self.mac[-7:]}",
+            *framing,
+            "0010",
+            f"{port:04X}",
+        )
+        return "\t".join(fields).encode()
+
+    @override
+    def listen(self, medium: Medium) -> Callable[[bytes], list[Request]]:
+        envelopes: list[Envelope] = [SERIAL]
+        if medium != "serial":
+            envelopes = [Classic(self.id_code), Delimited(self.mac)]
+        parsers = [Parser(envelope, strict=True) for envelope in envelopes]
+
+        def parse(data: bytes) -> list[Request]:
+            for parser in parsers:
+                if self.mac_framing_only and isinstance(parser.envelope, Classic):
+                    continue
+                if packets := parser.feed(data):
+                    parsers[:] = [parser]
+                    wrap = parser.envelope.wrap
+                    return [
+                        Request(wrap(packet), partial(self._obey, packet, wrap))
+                        for packet in packets
+                        if packet.kind == REQUEST
+                        and packet.card in {self.address, ANY_CARD}
+                    ]
+            return []
+
+        return parse
+
+    def _obey(self, packet: Packet, wrap: Callable[[Packet], bytes]) -> bytes | None:
+        request = Reader(packet.data, "the request")
+        flag, data = 0x01, None
+        with suppress(SignError):
+            if packet.command == Code.MULTI_WINDOW:
+                flag, data = self._take_packet(request)
+            elif packet.command == Code.INSTANT_MESSAGE:
+                data = self._live.take_instant_piece(request, packet.flag)
+            elif (handler := self._commands.get(packet.command)) and not (
+                self.old_firmware and packet.command in _NEWER_COMMANDS
+            ):
+                data = handler(request)
+        if data is None or not packet.flag & WANTS_REPLY:
+            return None
+        kind = REQUEST if self.replies_0x68 else REPLY
+        return wrap(Packet(packet.card, packet.command, flag, data, kind))
+
+    def _take_packet(self, request: Reader) -> tuple[int, bytes]:
+        size, number, last = request.unpack("<HBB")
+        if number == 0:
+            self._packets = []
+        if number != len(self._packets) or not size:
+            self._packets = []
+            return _OUT_OF_ORDER, bytes(4)
+        self._packets.append(request.take(size))
+        code, result, answer = self._packets[0][0], 0, None
+        if number == last:
+            payload, self._packets = b"".join(self._packets), []
+            handler = self._window_commands.get(code)
+            if not handler or (self.old_firmware and code == SubCode.PURE_TEXT):
+                raise request.error("is unknown")
+            try:
+                answer = handler(Reader(payload, "the request", 1))
+            except RefusalError as refusal:
+                result = refusal.result
+            except FormatError:
+                result = _MALFORMED
+        answer = answer or b""
+        return result, struct.pack("<HxxB", len(answer) + 1, code) + answer
