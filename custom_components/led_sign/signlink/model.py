@@ -111,6 +111,7 @@ class Feature(StrEnum):
     TIMERS = auto()
     RELAY = auto()
     TEMPERATURE_OFFSET = auto()
+    SCREENSHOT = auto()
     REVEALS_CONTENT_LOSS = auto()
     """`Status.content_lost` can be trusted after every power cut."""
 

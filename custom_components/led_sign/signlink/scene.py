@@ -112,6 +112,8 @@ class Picture:
     data: bytes = field(repr=False)
     fit: Fit = Fit.ZOOM
     dither: bool = False
+    verbatim: bool = False
+    """It was drawn for LEDs, so each pixel just takes the panel's nearest colour."""
 
     def __post_init__(self) -> None:
         """Refuse a file past the limit."""
@@ -165,6 +167,8 @@ class Scene:
     """Everything on the screen. With no regions the screen is dark."""
 
     regions: tuple[Region, ...] = ()
+    urgent: bool = False
+    """The words must get through, so they take only ways proven on real cards."""
 
     @classmethod
     def of(cls, content: Content | str, motion: Motion | None = None) -> Scene:

@@ -5,6 +5,8 @@ from collections.abc import Awaitable, Callable, Mapping, Sequence
 from datetime import datetime
 from typing import Self
 
+from PIL.Image import Image
+
 from .errors import InvalidInputError, UnsupportedError
 from .links.bus import Peer
 from .memory import Memory
@@ -23,9 +25,12 @@ from .model import (
     StoredProgram,
     WriteReport,
 )
+from .optional import OptionalCommands
 from .programs import Program
-from .render import Renderer
+from .render import Plan, Renderer
+from .render.preview import drawn_plan
 from .scene import Scene
+from .trials import Findings, Trial
 from .variables import Push, TimerCommand, Zone
 
 type Settings = dict[str, str | int]
@@ -58,6 +63,8 @@ class Sign(ABC):
         self.peer = peer
         self.renderer = renderer
         self.memory = memory
+        self.optional = OptionalCommands()
+        self.findings = Findings(memory)
 
     async def __aenter__(self) -> Self:
         """Return the sign; the link opens on first use."""
@@ -75,7 +82,11 @@ class Sign(ABC):
 
     @abstractmethod
     async def ping(self) -> None:
-        """Make the smallest exchange that proves the card is there."""
+        """Prove that the card is there, by any answer. Changes nothing on it."""
+
+    async def connect(self) -> Identity:
+        """Learn what `identify` does, less all that needs a file from the card."""
+        return await self.identify()
 
     @abstractmethod
     async def identify(self) -> Identity:
@@ -83,7 +94,7 @@ class Sign(ABC):
 
     @abstractmethod
     async def status(self) -> Status:
-        """Poll the card. Changes nothing on it."""
+        """Poll the card, which changes nothing. What it will not tell is None."""
 
     @abstractmethod
     async def recover(self) -> None:
@@ -106,9 +117,31 @@ class Sign(ABC):
         A pass is one scroll or animation from start to end; 0 for a still scene.
         """
 
+    async def plan(self, scene: Scene) -> Plan:
+        """Check and lay out a scene without the card, just as `show` will send it."""
+        await self.prepare(scene)
+        return drawn_plan(self.renderer, scene, self.panel)
+
     @abstractmethod
-    async def show(self, scene: Scene) -> None:
-        """Put a scene on the screen, sending only the regions that changed."""
+    async def show(self, scene: Scene, page: int = 0) -> None:
+        """Put a scene on the screen, sending only the regions that changed.
+
+        Words go before pictures. An urgent scene needs no earlier call and no
+        optional command. `page` counts through `Plan.pages`.
+        """
+
+    async def refresh(self, scene: Scene, page: int = 0) -> None:
+        """Send the scene on the screen again, in case it was lost. Never blanks it."""
+        self.forget()
+        await self.show(scene, page)
+
+    async def screenshot(self) -> Image:
+        """Return the screen as the card sees it. Needs `Feature.SCREENSHOT`."""
+        raise UnsupportedError("screenshots")
+
+    def trials(self) -> Sequence[Trial]:
+        """Return the tests of all that the sources leave open about this family."""
+        return ()
 
     @abstractmethod
     async def resume(self) -> None:
@@ -143,8 +176,18 @@ class Sign(ABC):
         await self.set_power(on=True)
 
     async def end_wake(self) -> None:
-        """Put the screen's power back as it was before `wake`."""
+        """Put the screen's power back as it would be now without `wake`."""
         await self.set_power(on=False)
+
+    async def raise_brightness(self) -> bool:
+        """Go to full if the level is below a quarter. Returns whether it is raised.
+
+        `memory` keeps the earlier setting, until `restore_brightness` or a new one.
+        """
+        return False
+
+    async def restore_brightness(self) -> None:  # noqa: B027 - nothing was raised
+        """Undo `raise_brightness`. Sends nothing if there is nothing to undo."""
 
     @abstractmethod
     async def set_power_schedule(self, schedule: PowerSchedule | None) -> None:

@@ -159,6 +159,8 @@ class Peer:
         """Counts the exchanges that found the card down."""
         self.silences = 0
         """Counts the frames that met silence, as they do while a card restarts."""
+        self.link_time = 0.0
+        """The seconds for which this card's exchanges have held the link."""
         self._misses = 0
         self._failure: LinkError | None = None
         self._backoff = 0.0
@@ -234,6 +236,7 @@ class Peer:
             return attempt
 
         flight = await self.bus.fly(counted_start, patience, check)
+        self.link_time += flight.seconds
         if flight.answered:
             self.unanswered -= 1
             self._failure, self._backoff, self._misses = None, 0.0, 0

@@ -34,6 +34,10 @@ class Flight[T]:
         self.link_lost = False
         self.landed = asyncio.Event()
         self.on_landing: Callable[[], None] | None = None
+        self.seconds = 0.0
+        """How long it took, once it has landed."""
+        self._clock = loop.time
+        self._started = loop.time()
         self._attempt = attempt
         self._held: bytes | None = None if echoes is False else b""
         self._echo_is_certain = bool(echoes)
@@ -84,6 +88,7 @@ class Flight[T]:
 
     def _land(self) -> None:
         self._timer.cancel()
+        self.seconds = self._clock() - self._started
         self.landed.set()
         if self.on_landing:
             self.on_landing()

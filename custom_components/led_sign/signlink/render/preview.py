@@ -17,6 +17,7 @@ from ..model import Panel
 from ..scene import Box, Clock, Region, Scene
 from .drawing import PAGE_SECONDS, Drawing, Frame
 from .pictures import tiled
+from .plan import Plan, PlannedRegion
 from .renderer import Renderer
 
 _RIGHTWARDS = {
@@ -40,22 +41,12 @@ _UNLIT = (28, 28, 28)
 class _Playing:
     """One region's drawing through time. A strip starts with its first words shown."""
 
-    def __init__(
-        self, renderer: Renderer, region: Region, panel: Panel, now: datetime
-    ) -> None:
-        self.box = box = region.box or Box.of(panel)
+    def __init__(self, region: PlannedRegion, now: datetime) -> None:
+        self.box = box = region.box
         self._motion = motion = region.motion
-        if isinstance(region.content, Clock):
-            face = renderer.draw_clock(
-                region.content, now, box.width, box.height, panel
-            )
-            drawing = Drawing((Frame(face),))
-        else:
-            drawing = renderer.draw(
-                region.content, box.width, box.height, panel, motion
-            )
-            if motion.effect in _ENDLESS and len(drawing.frames) == 1:
-                drawing = replace(drawing, scrolls=True)
+        drawing = region.draw(now)
+        if motion.effect in _ENDLESS and len(drawing.frames) == 1:
+            drawing = replace(drawing, scrolls=True)
         self._drawing = drawing
         self._ends = list(
             accumulate(
@@ -92,6 +83,32 @@ class _Playing:
         return list(islice(takewhile(lambda at: at < total, moments), most + 1))
 
 
+def drawn_plan(renderer: Renderer, scene: Scene, panel: Panel) -> Plan:
+    """Return the plan of a card that takes each region as the renderer draws it."""
+
+    def planned(region: Region) -> PlannedRegion:
+        box, content = region.box or Box.of(panel), region.content
+
+        def draw(now: datetime) -> Drawing:
+            size = box.width, box.height
+            if isinstance(content, Clock):
+                return Drawing(
+                    (Frame(renderer.draw_clock(content, now, *size, panel)),)
+                )
+            return renderer.draw(content, *size, panel, region.motion)
+
+        return PlannedRegion(box=box, draw=draw, motion=region.motion)
+
+    return Plan(tuple(map(planned, scene.regions)))
+
+
+def _playing(
+    renderer: Renderer, scene: Scene | Plan, panel: Panel, now: datetime
+) -> list[_Playing]:
+    plan = scene if isinstance(scene, Plan) else drawn_plan(renderer, scene, panel)
+    return [_Playing(region, now) for region in plan.regions]
+
+
 def _compose(regions: list[_Playing], panel: Panel, millisecond: int) -> Image.Image:
     image = Image.new("RGB", (panel.width, panel.height))
     for region in regions:
@@ -100,11 +117,11 @@ def _compose(regions: list[_Playing], panel: Panel, millisecond: int) -> Image.I
 
 
 def _film(
-    renderer: Renderer, scene: Scene, panel: Panel, now: datetime, most: int
+    renderer: Renderer, scene: Scene | Plan, panel: Panel, now: datetime, most: int
 ) -> list[tuple[Image.Image, int]]:
     """Return screens and their milliseconds for one pass, or for its beginning."""
     most = max(1, min(most, _MOST_FRAMES))
-    regions = [_Playing(renderer, region, panel, now) for region in scene.regions]
+    regions = _playing(renderer, scene, panel, now)
     total = max((region.milliseconds for region in regions), default=0)
     moments = [0]
     for at in sorted({at for region in regions for at in region.changes(total, most)}):
@@ -122,10 +139,14 @@ def _film(
 
 
 def screen(
-    renderer: Renderer, scene: Scene, panel: Panel, now: datetime, seconds: float = 0.0
+    renderer: Renderer,
+    scene: Scene | Plan,
+    panel: Panel,
+    now: datetime,
+    seconds: float = 0.0,
 ) -> Image.Image:
     """Return the panel so long after the scene appeared. A clock shows `now`."""
-    regions = [_Playing(renderer, region, panel, now) for region in scene.regions]
+    regions = _playing(renderer, scene, panel, now)
     return _compose(regions, panel, round(seconds * 1000))
 
 
@@ -162,7 +183,7 @@ def _png(image: Image.Image) -> bytes:
 
 
 def preview(
-    renderer: Renderer, scene: Scene, panel: Panel, now: datetime
+    renderer: Renderer, scene: Scene | Plan, panel: Panel, now: datetime
 ) -> tuple[bytes, str]:
     """Return LED dots and their content type: a PNG, or a GIF if the scene moves."""
     area = panel.width * panel.height * _dot_size(panel.width, panel.height) ** 2
@@ -190,7 +211,7 @@ def preview(
 
 
 def pixels(
-    renderer: Renderer, scene: Scene, panel: Panel, now: datetime
+    renderer: Renderer, scene: Scene | Plan, panel: Panel, now: datetime
 ) -> tuple[bytes, list[int]]:
     """Return a PNG of screens stacked downwards, and their milliseconds; 0 if still."""
     most = min(_STACK_PIXELS // panel.width, _TALLEST_STACK) // panel.height

@@ -11,6 +11,7 @@ from PIL import Image
 from ..model import Panel
 from ..scene import Box
 from .faults import Faults
+from .quirks import Quirks
 
 type Medium = Literal["serial", "tcp", "udp"]
 
@@ -40,12 +41,21 @@ class SimulatedCard(ABC):
     """A card's state. The servers in this package put it on a wire."""
 
     network: ClassVar[Literal["tcp", "udp"]]
+    optional_commands: ClassVar[tuple[str, ...]] = ()
+    """The names of all commands but those that an alert's words need."""
 
     def __init__(self, panel: Panel, address: int) -> None:
         """Start powered, with a probe fitted and a clock that is right."""
         self.panel = panel
         self.address = address
         self.faults = Faults()
+        self.quirks = Quirks()
+        self.reply_after = 0.0
+        """Set while obeying: the seconds of work that come before the reply."""
+        self.deaf_after = 0.0
+        """Set while obeying: the seconds after the reply in which nothing is heard."""
+        self.busy_until = 0.0
+        """By the event loop's clock. Requests that come earlier are lost."""
         self.powered = True
         self.screen_on = True
         self.temperature: float | None = 21.0
@@ -70,7 +80,7 @@ class SimulatedCard(ABC):
 
     def power_off(self) -> None:
         """Cut the power."""
-        self.powered = False
+        self.powered, self.busy_until = False, 0.0
         for notify in self.on_power_loss:
             notify()
 

@@ -69,17 +69,22 @@ class Wire:
     def _handle(self, card: SimulatedCard, request: Request) -> None:
         card.requests += 1
         card.bytes_received += len(request.frame)
+        if self._loop.time() < card.busy_until:
+            return
         while self._late:
             self._send(self._late.pop(0))
         fault = card.faults.next()
         if fault is Fault.POWER_CUT:
             card.power_cut()
         elif fault is not Fault.DROP_REQUEST:
+            card.reply_after = card.deaf_after = 0.0
             reply = request.obey()
+            if busy := card.reply_after + card.deaf_after:
+                card.busy_until = self._loop.time() + busy
             if fault is Fault.DISCONNECT:
                 self._after(0, self._disconnect)
             elif reply and fault is not Fault.DROP_REPLY:
-                self._reply(reply, fault, card.faults.delay)
+                self._reply(reply, fault, card.faults.delay + card.reply_after)
 
     def _reply(self, reply: bytes, fault: Fault | None, delay: float) -> None:
         match fault:

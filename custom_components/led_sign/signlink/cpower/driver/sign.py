@@ -81,7 +81,7 @@ class CPowerSign(CPowerStorage):
         return max(filling.seconds for _, filling in await self._screen.prepare(scene))
 
     @override
-    async def show(self, scene: Scene) -> None:
+    async def show(self, scene: Scene, page: int = 0) -> None:
         self.check_layout(scene)
         await self._screen.show(scene)
 

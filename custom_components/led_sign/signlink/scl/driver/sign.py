@@ -94,7 +94,7 @@ class SclSign(SclBase):
         return max(reel.seconds for _, reel in await self._screen.drawer.draw(scene))
 
     @override
-    async def show(self, scene: Scene) -> None:
+    async def show(self, scene: Scene, page: int = 0) -> None:
         self.check_layout(scene)
         await self._screen.show(scene)
 
