@@ -75,7 +75,8 @@ def test_other_effects_make_pages_that_hold_every_word():
 
 
 def test_pages_break_a_word_that_no_size_fits():
-    frames = draw("H" * 30, 32, 8, effect=Effect.DRAW).frames
+    frames = RENDERER.draw_pages(Text("H" * 30), 32, 8, Panel(32, 8)).frames
+    assert {frame.image.size for frame in frames} == {(32, 8)}
     assert sum(lit(frame.image) for frame in frames) == 30 * lit(first("H", 32, 8))
 
 

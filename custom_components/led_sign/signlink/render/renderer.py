@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PIL.Image import Image
 
+from ..effects import Effect
 from ..errors import InvalidInputError, check_range
 from ..model import MAX_PANEL_SIDE, Panel
 from ..scene import MAX_TEXT_SIZE, Clock, Motion, Picture, Text
@@ -18,6 +19,7 @@ from .text import Layout
 from .typefaces import SMALLEST_OUTLINE
 
 _STANDING = Motion()
+_PAGING = Motion(Effect.DRAW)
 
 
 def _check_size(width: int, height: int, largest: int = MAX_PANEL_SIDE) -> None:
@@ -61,6 +63,10 @@ class Renderer:
         return Layout(content, width, height, panel, self._current_glyphs()).draw(
             motion
         )
+
+    def draw_pages(self, text: Text, width: int, height: int, panel: Panel) -> Drawing:
+        """Draw text as one still, or else as still pages of the region's size."""
+        return self.draw(text, width, height, panel, _PAGING)
 
     def draw_clock(
         self, clock: Clock, now: datetime, width: int, height: int, panel: Panel
