@@ -13,12 +13,11 @@ from homeassistant.helpers import config_validation as cv, intent
 from homeassistant.util.async_ import create_eager_task
 import probatio
 
-from .actions.targets import async_loaded
 from .board.board import Terms
 from .board.model import Delivery, Priority, ScreenState
 from .content import fields
 from .content.permissions import async_check_permission, async_notifier_id
-from .runtime import LedSign
+from .runtime import LedSign, async_loaded
 from .voice.answers import Answers, sentence
 from .voice.signs import ExposedSign, NoMatchError, async_exposed_signs, choose
 from .voice.wildcards import as_said

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.exceptions import ServiceValidationError
 
 from .board.board import Board
 from .board.preview import Preview
+from .const import DOMAIN
 from .coordinator import SignCoordinator
 from .programs.progress import Transfer
 from .settings import Options
@@ -34,3 +36,15 @@ class LedSign:
 
 
 type LedSignConfigEntry = ConfigEntry[LedSign]
+
+
+async def async_loaded(entry: LedSignConfigEntry) -> LedSign:
+    """Return a sign, after any set-up or reload that is under way."""
+    async with entry.setup_lock:
+        if entry.state is ConfigEntryState.LOADED:
+            return entry.runtime_data
+    raise ServiceValidationError(
+        translation_domain=DOMAIN,
+        translation_key="not_loaded",
+        translation_placeholders={"sign": entry.title},
+    )

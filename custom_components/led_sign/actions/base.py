@@ -19,8 +19,8 @@ import probatio
 from ..const import DOMAIN
 from ..content.fields import validate
 from ..content.sources import SourceReader
-from ..runtime import LedSign, LedSignConfigEntry
-from .targets import TARGET_FIELDS, async_loaded, async_targets
+from ..runtime import LedSign, LedSignConfigEntry, async_loaded
+from .targets import TARGET_FIELDS, async_targets
 
 type Response = dict[str, Any] | None
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
-from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import (
     ATTR_AREA_ID,
     ATTR_DEVICE_ID,
@@ -30,7 +29,7 @@ import probatio
 
 from ..const import DOMAIN
 from ..content.permissions import async_check_permission, async_notifier_id
-from ..runtime import LedSign, LedSignConfigEntry
+from ..runtime import LedSignConfigEntry
 
 type _Registry = er.EntityRegistry | dr.DeviceRegistry
 
@@ -106,15 +105,3 @@ def _select(
         others(selected.indirectly_referenced, entities)
         others(selected.referenced_devices, devices)
     return sorted(found.values(), key=lambda entry: entry.title), unknown
-
-
-async def async_loaded(entry: LedSignConfigEntry) -> LedSign:
-    """Return a sign, after any set-up or reload that is under way."""
-    async with entry.setup_lock:
-        if entry.state is ConfigEntryState.LOADED:
-            return entry.runtime_data
-    raise ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key="not_loaded",
-        translation_placeholders={"sign": entry.title},
-    )

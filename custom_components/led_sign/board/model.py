@@ -1,20 +1,23 @@
 """What the board holds. Moments are Unix times, and spans are seconds."""
 
 from dataclasses import dataclass
-from enum import IntEnum, StrEnum, auto
+from enum import StrEnum, auto
 from hashlib import blake2b
 
-from ..signlink.render.markup import plain_text
-from ..signlink.scene import Picture, Scene, Text
+from ..signlink.scene import Picture, Scene
+from ..storage.board_message import Message, Priority, words_of
 
-
-class Priority(IntEnum):
-    """Which message the sign shows when there are several."""
-
-    LOW = auto()
-    NORMAL = auto()
-    HIGH = auto()
-    CRITICAL = auto()
+__all__ = [
+    "Delivery",
+    "Happening",
+    "Item",
+    "Message",
+    "Page",
+    "Priority",
+    "ScreenState",
+    "key_of",
+    "words_of",
+]
 
 
 class Delivery(StrEnum):
@@ -45,21 +48,6 @@ class Happening(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True, slots=True, eq=False)
-class Message:
-    """Content that is live until it expires or is dismissed."""
-
-    key: str
-    scene: Scene
-    text: str = ""
-    pass_time: float = 0.0
-    """How long the scene takes to scroll or play through once."""
-    priority: Priority = Priority.NORMAL
-    posted: float
-    expires: float | None = None
-    wake: bool = False
-
-
-@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
 class Page:
     """Standing content, which rotates while no message is live."""
 
@@ -71,12 +59,6 @@ class Page:
 
 
 type Item = Message | Page
-
-
-def words_of(scene: Scene) -> str:
-    """Return the text in a scene, as a person would read it out."""
-    texts = (r.content for r in scene.regions if isinstance(r.content, Text))
-    return " ".join(filter(None, map(plain_text, texts)))
 
 
 def key_of(scene: Scene) -> str:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from ..errors import BoardFullError
+from ..settings import QuietHours
 from .model import Happening, Item, Message, Page, Priority
-from .quiet import QuietHours
 
 CAPACITY = 100
 TURN = 5.0

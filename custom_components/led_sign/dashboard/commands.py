@@ -12,12 +12,11 @@ from homeassistant.exceptions import ServiceValidationError, Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 import probatio
 
-from ..actions.targets import async_loaded
 from ..const import DOMAIN
 from ..content.fields import validate
 from ..content.permissions import async_notifier_id
 from ..content.scenes import SCENE_SCHEMA, picked
-from ..runtime import LedSignConfigEntry
+from ..runtime import LedSignConfigEntry, async_loaded
 from .feed import Feed
 from .payloads import async_film
 

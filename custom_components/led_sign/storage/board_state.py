@@ -5,7 +5,6 @@ from copy import deepcopy
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..board.model import Message, Priority, words_of
 from ..signlink.effects import Effect
 from ..signlink.model import Feature
 from ..signlink.scene import (
@@ -22,6 +21,7 @@ from ..signlink.scene import (
     VerticalAlign,
 )
 from ..signlink.variables import Zone, ZoneKind
+from .board_message import Message, Priority, words_of
 
 type Json = dict[str, Any]
 

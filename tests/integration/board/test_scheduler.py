@@ -5,9 +5,9 @@ from hypothesis import given, strategies as st
 import pytest
 
 from custom_components.led_sign.board.model import Message, Page, Priority
-from custom_components.led_sign.board.quiet import QuietHours
 from custom_components.led_sign.board.scheduler import Scheduler
 from custom_components.led_sign.errors import BoardFullError
+from custom_components.led_sign.settings import QuietHours
 from custom_components.led_sign.signlink.scene import Scene
 
 BERLIN = ZoneInfo("Europe/Berlin")

@@ -1,0 +1,37 @@
+"""A message, as a board keeps it. Moments are Unix times, and spans are seconds."""
+
+from dataclasses import dataclass
+from enum import IntEnum, auto
+
+from ..signlink.render.markup import plain_text
+from ..signlink.scene import Scene, Text
+
+
+class Priority(IntEnum):
+    """Which message the sign shows when there are several."""
+
+    LOW = auto()
+    NORMAL = auto()
+    HIGH = auto()
+    CRITICAL = auto()
+
+
+@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
+class Message:
+    """Content that is live until it expires or is dismissed."""
+
+    key: str
+    scene: Scene
+    text: str = ""
+    pass_time: float = 0.0
+    """How long the scene takes to scroll or play through once."""
+    priority: Priority = Priority.NORMAL
+    posted: float
+    expires: float | None = None
+    wake: bool = False
+
+
+def words_of(scene: Scene) -> str:
+    """Return the text in a scene, as a person would read it out."""
+    texts = (r.content for r in scene.regions if isinstance(r.content, Text))
+    return " ".join(filter(None, map(plain_text, texts)))
