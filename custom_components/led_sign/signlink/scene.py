@@ -42,6 +42,14 @@ class Fit(StrEnum):
     TILE = auto()
 
 
+class DateOrder(StrEnum):
+    """The order of a date's year, month and day."""
+
+    YMD = auto()
+    DMY = auto()
+    MDY = auto()
+
+
 @dataclass(frozen=True, slots=True)
 class Box:
     """A rectangle in pixels from the panel's top left corner."""
@@ -131,6 +139,9 @@ class Clock:
     hour_24: bool = True
     color: Rgb = RED
     size: int | None = None
+    weekday: bool = False
+    date_order: DateOrder = DateOrder.YMD
+    """A wish: a card that lacks this order keeps its own."""
 
 
 type Content = Text | Picture | Clock
