@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 import struct
 
-from ...errors import RefusedError
+from ...errors import InvalidInputError, RefusedError
 from ..binary import Reader
 from ..frames import WANTS_REPLY, Packet
 
@@ -138,6 +138,14 @@ class WindowCommand[T]:
     repeatable: bool = True
     public: int = EVERYTHING
     """How much of the data a trace may hold."""
+
+    def check_size(self, field: str) -> None:
+        """Refuse a command that does not fit 256 packets."""
+        if (size := len(self.data) + 1) > MAX_PAYLOAD:
+            raise InvalidInputError(
+                field,
+                f"it needs {size} bytes, and the controller takes {MAX_PAYLOAD}",
+            )
 
     def pieces(self, size: int = PACKET_SIZE) -> list[bytes]:
         """Return each packet's data."""

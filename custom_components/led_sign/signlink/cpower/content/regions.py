@@ -22,7 +22,6 @@ from ..codes import (
 from ..commands import windows
 from ..commands.base import WindowCommand
 from ..commands.windows import ClockFace, Pen, PictureKind, Play
-from ..driver.window_commands import check_size
 from ..formats.cells import encode_cells
 from ..formats.pictures import MAX_SIDE, encode_gif, encode_simple, fits_gif
 from .card_font import Layout, lay_out
@@ -160,7 +159,7 @@ def _paint(
         _play(effect, motion, overflows=drawing.scrolls),
         drawing.seconds(box.width, motion),
     )
-    check_size(drawn.command(0, modern=False), field)
+    drawn.command(0, modern=False).check_size(field)
     return drawn
 
 

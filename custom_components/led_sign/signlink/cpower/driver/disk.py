@@ -30,6 +30,14 @@ class _DamagedError(RefusedError):
     """A transfer went wrong in a way that starting again can cure."""
 
 
+def check_drive(drive: str | None) -> None:
+    """Refuse any drive's name."""
+    if drive:
+        raise InvalidInputError(
+            "drive", "a C-Power controller has only one; leave it out"
+        )
+
+
 def check_upload(name: str, size: int) -> None:
     """Refuse a name or a size that the card cannot store."""
     disk.check_name(name)

@@ -3,31 +3,78 @@
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
-from functools import cached_property, partial
+from functools import partial
 from typing import override
 
+from ...colors import Colors
 from ...errors import InvalidInputError
-from ...model import BrightnessMode, Identity, PowerSchedule, Status
+from ...links.bus import Peer
+from ...memory import Memory
+from ...model import (
+    BrightnessMode,
+    CardFile,
+    Connection,
+    FileInfo,
+    Identity,
+    KeepCopy,
+    Panel,
+    PowerSchedule,
+    Progress,
+    Status,
+    StoredProgram,
+    WriteReport,
+)
+from ...programs import Program
+from ...render import Renderer
 from ...scene import Box, Scene
-from ...sign import Settings
+from ...sign import Settings, Sign
 from ...variables import Push, TimerCommand, Zone
-from ..commands import card, instant, plans, templates, variables, windows
+from ..commands import card, disk, instant, plans, templates, variables, windows
 from ..commands.base import Command, WindowCommand
 from ..commands.windows import Pen, Play
 from ..content.card_font import encode
 from . import settings
 from .brightness import Brightness
-from .storage import CPowerStorage
+from .channel import Channel
+from .disk import Disk, check_drive, check_upload, no_progress
+from .firmware import CAPABILITIES, Firmware
+from .monitor import Monitor
+from .programs import Programs
+from .publisher import Publisher
+from .screen import Screen
+from .window_commands import Transfers
 
 
-class CPowerSign(CPowerStorage):
+class CPowerSign(Sign):
     """A C-Power card. Beyond `Sign`, `run` sends any command of `cpower.commands`."""
 
     setting_groups = settings.GROUPS
 
-    @cached_property
-    def _brightness(self) -> Brightness:
-        return Brightness(self._channel, self.memory)
+    def __init__(
+        self,
+        connection: Connection,
+        panel: Panel,
+        peer: Peer,
+        renderer: Renderer,
+        memory: Memory,
+    ) -> None:
+        """Use `create_sign` rather than this. Nothing is sent yet."""
+        panel = replace(panel, shades=panel.colors == Colors.RGB)
+        super().__init__(connection, panel, peer, renderer, memory)
+        self.capabilities = CAPABILITIES
+        self._channel = channel = Channel(connection, peer)
+        self._transfers = transfers = Transfers(channel)
+        self._firmware = firmware = Firmware(channel)
+        self._disk = Disk(channel, firmware)
+        self._monitor = Monitor(channel, firmware, self._disk)
+        self._screen = Screen(channel, transfers, firmware, panel, renderer)
+        self._publisher = Publisher(
+            channel, transfers, self._disk, memory, self.restart_application
+        )
+        self._programs = Programs(
+            self._monitor, self._screen, self._publisher, panel, renderer
+        )
+        self._brightness = Brightness(channel, memory)
 
     async def run[T](self, command: Command[T] | WindowCommand[T]) -> T:
         """Send one command and return its reply. The next scene is sent whole."""
@@ -59,6 +106,17 @@ class CPowerSign(CPowerStorage):
     @override
     async def restart(self) -> None:
         await self._restart(card.restart())
+
+    async def _restart(self, command: Command[None]) -> None:
+        try:
+            await self._channel.run(command)
+        finally:
+            self._screen.reset()
+            self._monitor.note_restart()
+
+    async def restart_application(self) -> None:
+        """Restart only the card's player, which then reads its playlist again."""
+        await self._restart(card.restart_application())
 
     @override
     async def set_clock(self, now: datetime) -> None:
@@ -201,6 +259,90 @@ class CPowerSign(CPowerStorage):
     @override
     async def control_timer(self, command: TimerCommand) -> None:
         await self._transfers.run(variables.control_timer(command))
+
+    @override
+    async def recover(self) -> None:
+        await self._publisher.recover()
+
+    @override
+    async def programs(self) -> list[StoredProgram] | None:
+        return await self._programs.stored()
+
+    @override
+    def check_programs(self, numbers: Sequence[int]) -> None:
+        windows.play_programs(numbers)
+
+    @override
+    async def play_programs(
+        self, numbers: Sequence[int], *, save: bool = False
+    ) -> None:
+        await self._screen.play(numbers, save=save)
+
+    @override
+    async def publish(
+        self,
+        programs: Sequence[Program],
+        keep_copy: KeepCopy,
+        progress: Progress | None = None,
+    ) -> WriteReport:
+        return await self._programs.publish(programs, keep_copy, progress)
+
+    @override
+    async def restore(
+        self,
+        files: Sequence[CardFile],
+        keep_copy: KeepCopy,
+        progress: Progress | None = None,
+    ) -> WriteReport:
+        return await self._programs.restore(files, keep_copy, progress)
+
+    @override
+    def check_upload(self, name: str, size: int, drive: str | None = None) -> None:
+        check_drive(drive)
+        check_upload(name, size)
+
+    @override
+    async def upload(self, file: CardFile, progress: Progress | None = None) -> None:
+        check_drive(file.drive)
+        await self._disk.upload(file.name, file.data, progress or no_progress)
+
+    async def quick_upload(
+        self, file: CardFile, progress: Progress | None = None
+    ) -> None:
+        """Store a file in numbered blocks, sending only the lost ones again."""
+        check_drive(file.drive)
+        await self._disk.upload(
+            file.name, file.data, progress or no_progress, quick=True
+        )
+
+    @override
+    async def download(
+        self, name: str, drive: str | None = None, progress: Progress | None = None
+    ) -> bytes:
+        check_drive(drive)
+        return await self._disk.download(name, progress or no_progress)
+
+    @override
+    async def list_files(self, drive: str | None = None) -> list[FileInfo]:
+        check_drive(drive)
+        return [
+            FileInfo(e.name, e.size, e.modified) for e in await self._disk.entries()
+        ]
+
+    @override
+    async def delete_file(self, name: str, drive: str | None = None) -> None:
+        check_drive(drive)
+        await self._disk.remove(name)
+
+    @override
+    async def free_space(self, drive: str | None = None) -> int:
+        check_drive(drive)
+        return await self._channel.run(disk.free_space())
+
+    @override
+    async def format_storage(self, drive: str | None = None) -> None:
+        check_drive(drive)
+        await self._publisher.format()
 
     @override
     async def read_settings(self, group: str) -> Settings:

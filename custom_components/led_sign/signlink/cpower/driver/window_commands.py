@@ -1,19 +1,10 @@
 """Multi-window commands, whose packets share one buffer on the card."""
 
 from collections.abc import Awaitable, Callable
-from typing import Any
 
-from ...errors import GarbledReplyError, InvalidInputError, NoReplyError, RefusedError
+from ...errors import GarbledReplyError, NoReplyError, RefusedError
 from ...links.turns import Turns, current_urgency
-from ..commands.base import (
-    MAX_PAYLOAD,
-    Code,
-    Command,
-    SubCode,
-    WindowCommand,
-    describe,
-    ignored,
-)
+from ..commands.base import Code, Command, SubCode, WindowCommand, describe, ignored
 from .channel import Channel
 
 _PACKET_HEAD_SIZE = 4
@@ -36,14 +27,6 @@ class _DamagedError(RefusedError):
     """The card did not receive what was sent."""
 
 
-def check_size(command: WindowCommand[Any], field: str) -> None:
-    """Refuse a command that does not fit 256 packets."""
-    if (size := len(command.data) + 1) > MAX_PAYLOAD:
-        raise InvalidInputError(
-            field, f"it needs {size} bytes, and the card takes {MAX_PAYLOAD} at a time"
-        )
-
-
 class Transfers:
     """Lets one job at a time use the buffer, the most urgent first."""
 
@@ -54,7 +37,7 @@ class Transfers:
 
     async def run[T](self, command: WindowCommand[T]) -> T:
         """Send one command as a job of its own."""
-        check_size(command, "data")
+        command.check_size("data")
         return await self.exclusively(lambda: self.send(command))
 
     async def exclusively[T](self, job: Callable[[], Awaitable[T]]) -> T:
