@@ -107,6 +107,7 @@ async def test_a_restart_is_sent_once_and_reported(rig, method):
 
 async def test_power_and_its_schedule_are_not_written_twice(rig):
     schedule = PowerSchedule(time(7, 30, 10), time(22, 15))
+    rig.card.clock = datetime(2030, 5, 6, 23)
     for _ in range(2):
         await rig.sign.set_power(on=False)
         await rig.sign.set_power_schedule(schedule)

@@ -2,9 +2,10 @@
 
 from datetime import datetime, time
 import struct
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ...model import PowerSchedule
+from ...sim.quirks import Quirks
 from ..binary import Reader, pack_date, pack_time
 from ..commands.base import Code
 from ..commands.card import HOURS
@@ -12,10 +13,42 @@ from ..commands.scan import BLOCK_SIZE
 from ..commands.settings import BAUDRATES
 from .window_content import Handler
 
-if TYPE_CHECKING:
-    from .card import SimulatedCPower
-
 _DONE = b"\1"
+
+
+class CardState(Protocol):
+    """The public attributes of the simulated card that these commands use."""
+
+    address: int
+    ascii_temperature: bool
+    baudrate: int
+    brightness: list[int]
+    card_type: int
+    clock: datetime
+    deaf_after: float
+    flash_writes: int
+    humidity: int | None
+    id_code: int
+    old_firmware: bool
+    power_schedule: PowerSchedule | None
+    quirks: Quirks
+    restarts: int
+    scan_block: bytes
+    screen_on: bool
+    stays_off: bool
+    temperature: float | None
+    test_pattern: int | None
+
+    @property
+    def playlist(self) -> tuple[str, ...]:
+        """Return the files of its programs."""
+
+    @property
+    def chosen_programs(self) -> tuple[int, ...]:
+        """Return the programs that it was told to play."""
+
+    def boot(self) -> None:
+        """Start from flash."""
 
 
 def _sixteenths(degrees: float) -> int:
@@ -25,7 +58,7 @@ def _sixteenths(degrees: float) -> int:
 class Basics:
     """Reads and writes the card's public attributes."""
 
-    def __init__(self, card: SimulatedCPower) -> None:
+    def __init__(self, card: CardState) -> None:
         """Serve this card."""
         self._card = card
         self._network = bytes(
@@ -54,10 +87,12 @@ class Basics:
         application = (2, 3) if self._card.old_firmware else (8, 6)
         return bytes((1, self._card.card_type, 0x12, 4, 2, 0, 0, *application))
 
-    def _restart(self, _: Reader) -> bytes:
-        self._card.restarts += 1
-        self._card.boot()
-        return _DONE
+    def _restart(self, _: Reader) -> bytes | None:
+        card = self._card
+        card.restarts += 1
+        card.boot()
+        card.deaf_after = card.quirks.restart_seconds
+        return None if card.quirks.restarts_without_reply else _DONE
 
     def _clock(self, request: Reader) -> bytes:
         if request.byte():
@@ -79,8 +114,9 @@ class Basics:
     def _power(self, request: Reader) -> bytes:
         if request.byte():
             return _DONE + bytes((self._card.screen_on,)) + self._times() + bytes(4)
-        self._card.screen_on = bool(request.byte())
-        return bytes((0, self._card.screen_on))
+        on = bool(request.byte())
+        self._card.screen_on = on and not self._card.stays_off
+        return bytes((0, on))
 
     def _power_schedule(self, request: Reader) -> bytes:
         if request.byte():

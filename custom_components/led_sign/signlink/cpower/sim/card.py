@@ -3,21 +3,20 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
-import struct
 from typing import override
 
 from PIL import Image
 
 from ...colors import Colors
-from ...errors import FormatError, SignError
+from ...errors import SignError
 from ...model import ANY_ID_CODE, Panel, PowerSchedule
 from ...scene import Box
 from ...sim.card import Medium, Request, SimulatedCard, Window
 from ...variables import Zone
-from ..binary import Reader
-from ..commands.base import Code, SubCode
 from ..commands.card import HOURS, MAX_BRIGHTNESS
+from ..commands.names import OPTIONAL_COMMANDS
 from ..commands.scan import BLOCK_SIZE
 from ..commands.settings import BAUDRATES
 from ..discovery import PROBE
@@ -33,36 +32,29 @@ from ..frames import (
     Packet,
     Parser,
 )
+from ..power_times import last_switch
 from .basics import Basics
 from .disk import Disk
+from .flaws import stilled, without_sizes
 from .live import Live
 from .painter import Painter, at_moment, decode_picture
 from .player import Player, factory_files
+from .receiver import Receiver
 from .templates import Templates
 from .variables import Timer, Variables
-from .window_content import Content, Dial, PictureData, RefusalError, Words
+from .window_content import Content, Dial, Frames, PictureData, Shown, Words
 
-_OUT_OF_ORDER, _MALFORMED = 0x02, 0xFF
 _TEMPLATE_SECONDS = 3
-_NEWER_COMMANDS = frozenset(
-    {
-        Code.POWER,
-        Code.CLIMATE,
-        Code.RUNNING_STATE,
-        Code.TEST_PATTERN,
-        Code.LONG_VERSION,
-        Code.DOWNLOAD_OPEN,
-        Code.DOWNLOAD_READ,
-        Code.DOWNLOAD_CLOSE,
-        Code.FILE_ENTRY,
-    }
-)
+
+type _Switched = tuple[bool, tuple[datetime, bool] | None]
+"""What the last power command chose, and the schedule's last switch before it."""
 
 
 class SimulatedCPower(SimulatedCard):
     """A C-Power5200. Every switch is also an attribute that can change later."""
 
     network = "tcp"
+    optional_commands = OPTIONAL_COMMANDS
 
     def __init__(
         self,
@@ -75,28 +67,36 @@ class SimulatedCPower(SimulatedCard):
         ascii_temperature: bool = False,
     ) -> None:
         """Start with three stored programs, at full brightness."""
+        self.power_schedule: PowerSchedule | None = None
         super().__init__(replace(panel, shades=panel.colors == Colors.RGB), address)
         self.old_firmware = old_firmware
         """Ignores discovery, pure text, and the power, probe and download commands."""
         self.mac_framing_only = mac_framing_only
         self.replies_0x68 = replies_0x68
         self.ascii_temperature = ascii_temperature
+        self.scrolls_wide_pictures = True
+        self.animates_gifs = True
+        self.inverted_brightness = False
+        """Level 0 is the brightest. See `glow`."""
+        self.stays_off = False
+        """Acknowledges "on", and does not obey."""
         self.mac = f"00606e0000{address:02x}"
         self.id_code = ANY_ID_CODE
         self.card_type = 0x33
         self.baudrate = BAUDRATES[0]
         self.scan_block = bytes(BLOCK_SIZE)
         self.brightness = [MAX_BRIGHTNESS] * HOURS
-        self.power_schedule: PowerSchedule | None = None
         self.restarts = 0
         """Counts the restart commands obeyed."""
         self.disk = Disk(factory_files(self.panel), self._wrote_flash)
         self.templates = Templates(self._wrote_flash)
         self._live = Live(Box.of(panel), self._wrote_flash)
         self._variables = Variables(self._live, self._wrote_flash)
-        self._commands = Basics(self).handlers | self.disk.handlers
-        self._window_commands = (
-            self._live.handlers | self._variables.handlers | self.templates.handlers
+        self._receiver = Receiver(
+            self,
+            self._live,
+            Basics(self).handlers | self.disk.handlers,
+            self._live.handlers | self._variables.handlers | self.templates.handlers,
         )
         self.boot()
 
@@ -106,12 +106,31 @@ class SimulatedCPower(SimulatedCard):
     @override
     def boot(self) -> None:
         self.disk.close_files()
-        for part in (self._live, self._variables, self.templates):
+        for part in (self._live, self._variables, self.templates, self._receiver):
             part.boot()
-        self.screen_on = True
+        self._switched: _Switched = True, None
         self.test_pattern: int | None = None
-        self._packets: list[bytes] = []
         self._player = Player(self.disk, self._variables, self.panel)
+
+    @property
+    def screen_on(self) -> bool:
+        """Return what the last command chose, or the schedule if that came later."""
+        on, after = self._switched
+        latest = self._scheduled_switch()
+        return latest[1] if latest and latest != after else on
+
+    @screen_on.setter
+    def screen_on(self, on: bool) -> None:
+        self._switched = on, self._scheduled_switch()
+
+    def _scheduled_switch(self) -> tuple[datetime, bool] | None:
+        return self.power_schedule and last_switch(self.power_schedule, self.clock)
+
+    @property
+    def glow(self) -> float:
+        """Return how bright the LEDs look now, from 0 to 1."""
+        share = min(self.brightness[self.clock.hour] / MAX_BRIGHTNESS, 1)
+        return 1 - share if self.inverted_brightness else share
 
     @property
     def variables(self) -> dict[int, bytes]:
@@ -157,23 +176,30 @@ class SimulatedCPower(SimulatedCard):
             None if layers is None else tuple(self._window(*layer) for layer in layers)
         )
 
-    def _window(self, box: Box, content: Content | None) -> Window:
-        if isinstance(content, Words):
-            return Window(
-                box, "".join(p.text for p in content.pieces(self.panel.charset))
-            )
+    def _as_shown(self, box: Box, content: Content | None) -> Shown | None:
         if isinstance(content, PictureData):
-            return Window(
-                box, pictures=tuple(decode_picture(content, self.disk.get).images)
+            return stilled(
+                decode_picture(content, self.disk.get),
+                box.width,
+                scrolls=self.scrolls_wide_pictures,
+                animates=self.animates_gifs,
             )
-        return Window(box, is_clock=isinstance(content, Dial))
+        return without_sizes(content, self.quirks.missing_font_sizes)
+
+    def _window(self, box: Box, content: Content | None) -> Window:
+        shown = self._as_shown(box, content)
+        if isinstance(shown, Words):
+            return Window(
+                box, "".join(p.text for p in shown.pieces(self.panel.charset))
+            )
+        if isinstance(shown, Frames):
+            return Window(box, pictures=tuple(shown.images))
+        return Window(box, is_clock=isinstance(shown, Dial))
 
     @override
     def screen(self, seconds: float = 0.0) -> Image.Image:
         now, live = self.clock, self._live
-        painter = Painter(
-            self.panel, now, (self.temperature, self.humidity), self.disk.get
-        )
+        painter = Painter(self.panel, now, (self.temperature, self.humidity))
         if not (self.powered and self.screen_on):
             return painter.finish()
         layers = [live.instant_message] if live.instant_message else live.windows
@@ -186,9 +212,9 @@ class SimulatedCPower(SimulatedCard):
             )
         if layers is None:
             for box, content, age in self._player.layers(live.choice, now, seconds):
-                painter.paint(box, content, age)
+                painter.paint(box, self._as_shown(box, content), age)
         for box, content in (*(layers or ()), *self._player.zones(seconds)):
-            painter.paint(box, content, seconds)
+            painter.paint(box, self._as_shown(box, content), seconds)
         return painter.finish()
 
     @override
@@ -231,41 +257,12 @@ class SimulatedCPower(SimulatedCard):
         return parse
 
     def _obey(self, packet: Packet, wrap: Callable[[Packet], bytes]) -> bytes | None:
-        request = Reader(packet.data, "the request")
-        flag, data = 0x01, None
+        flag, data, writes = 0, None, self.flash_writes
         with suppress(SignError):
-            if packet.command == Code.MULTI_WINDOW:
-                flag, data = self._take_packet(request)
-            elif packet.command == Code.INSTANT_MESSAGE:
-                data = self._live.take_instant_piece(request, packet.flag)
-            elif (handler := self._commands.get(packet.command)) and not (
-                self.old_firmware and packet.command in _NEWER_COMMANDS
-            ):
-                data = handler(request)
+            flag, data = self._receiver.answer(packet, old_firmware=self.old_firmware)
+        if self.quirks.flash_rate and self.flash_writes != writes:
+            self.reply_after = len(packet.data) / self.quirks.flash_rate
         if data is None or not packet.flag & WANTS_REPLY:
             return None
         kind = REQUEST if self.replies_0x68 else REPLY
         return wrap(Packet(packet.card, packet.command, flag, data, kind))
-
-    def _take_packet(self, request: Reader) -> tuple[int, bytes]:
-        size, number, last = request.unpack("<HBB")
-        if number == 0:
-            self._packets = []
-        if number != len(self._packets) or not size:
-            self._packets = []
-            return _OUT_OF_ORDER, bytes(4)
-        self._packets.append(request.take(size))
-        code, result, answer = self._packets[0][0], 0, None
-        if number == last:
-            payload, self._packets = b"".join(self._packets), []
-            handler = self._window_commands.get(code)
-            if not handler or (self.old_firmware and code == SubCode.PURE_TEXT):
-                raise request.error("is unknown")
-            try:
-                answer = handler(Reader(payload, "the request", 1))
-            except RefusalError as refusal:
-                result = refusal.result
-            except FormatError:
-                result = _MALFORMED
-        answer = answer or b""
-        return result, struct.pack("<HxxB", len(answer) + 1, code) + answer

@@ -29,7 +29,7 @@ from ..binary import until_nul
 from ..codes import EFFECT_CODES, LEFTWARD, SIDEWAYS, font_size
 from ..commands.windows import Pen, PictureKind, Play
 from ..formats.pictures import decode_simple
-from .window_content import Content, Dial, Frames, PictureData, Reading, Words
+from .window_content import Dial, Frames, PictureData, Reading, Shown, Words
 
 EFFECTS = {code: effect for effect, code in EFFECT_CODES.items()}
 _LEDS = {
@@ -86,13 +86,11 @@ class Painter:
         panel: Panel,
         now: datetime,
         climate: tuple[float | None, int | None],
-        stored: Callable[[str], bytes | None],
     ) -> None:
-        """Take the card's time, its probe's values, and a way to read its files."""
+        """Take the card's time and its probe's values."""
         self._panel = panel
         self._now = now
         self._climate = climate
-        self._stored = stored
         self._image = Image.new("RGB", (panel.width, panel.height))
 
     def finish(self) -> Image.Image:
@@ -100,14 +98,12 @@ class Painter:
         leds = Image.new("RGB", self._image.size, _LEDS[self._panel.colors])
         return ImageChops.darker(self._image, leds)
 
-    def paint(self, box: Box, content: Content | None, seconds: float) -> None:
+    def paint(self, box: Box, content: Shown | None, seconds: float) -> None:
         """Paint a window as it looks so long after its content appeared."""
         # Drawn in full colour, so that a colour the driver did not map stays unseen.
         window = replace(
             self._panel, width=box.width, height=box.height, colors=Colors.RGB
         )
-        if isinstance(content, PictureData):
-            content = decode_picture(content, self._stored)
         if isinstance(content, Reading):
             content = Words(content.caption + self._reading(content.unit), content.pen)
         if isinstance(content, Frames):

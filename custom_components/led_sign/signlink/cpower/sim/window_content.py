@@ -102,5 +102,6 @@ class Reading:
     caption: bytes = b""
 
 
-type Content = Words | PictureData | Frames | Dial | Reading
+type Shown = Words | Frames | Dial | Reading
+type Content = Shown | PictureData
 type Layers = list[tuple[Box, Content | None]]
