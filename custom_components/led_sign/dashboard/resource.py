@@ -66,7 +66,7 @@ async def async_serve_card(hass: HomeAssistant) -> None:
 
 def _fingerprint() -> str:
     digest = blake2b(digest_size=6)
-    for module in sorted(_FOLDER.glob("*.js")):
+    for module in sorted(_FOLDER.rglob("*.js")):
         digest.update(module.read_bytes())
     return digest.hexdigest()
 

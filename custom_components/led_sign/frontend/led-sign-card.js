@@ -2,4 +2,4 @@
 // forget a card that was defined before that. `hc-main` is its root on a Cast screen.
 
 Promise.race(["home-assistant", "hc-main"].map((root) => customElements.whenDefined(root)))
-  .then(() => import("./card.js"));
+  .then(() => import("./card/card.js"));

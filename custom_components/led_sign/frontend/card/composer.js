@@ -1,8 +1,8 @@
 // The box for a new message, with its preview. It is built once, so typing is never disturbed.
 
-import { element, field, icon, setOptions } from "./dom.js";
-import { Screen } from "./screen.js";
-import { STRINGS, explain, optionName, timeSpan } from "./strings.js";
+import { element, field, icon, setOptions } from "../dom.js";
+import { Screen } from "../screen.js";
+import { STRINGS, explain, optionName, timeSpan } from "../strings.js";
 
 const PRIORITIES = ["low", "normal", "high", "critical"];
 const DURATIONS = [10, 30, 60, 300, 900, 3600, 8 * 3600, 86400];

@@ -1,6 +1,6 @@
 // The card's configuration, and its visual editor.
 
-import { STRINGS } from "./strings.js";
+import { STRINGS } from "../strings.js";
 
 const SWITCHES = ["hide_header", "hide_messages", "hide_compose", "hide_controls"];
 

@@ -1,7 +1,7 @@
 // The live messages, each with a button that dismisses it.
 
-import { element, iconButton, setText } from "./dom.js";
-import { STRINGS, optionName, timeSpan } from "./strings.js";
+import { element, iconButton, setText } from "../dom.js";
+import { STRINGS, optionName, timeSpan } from "../strings.js";
 
 export class Messages {
   #card;

@@ -1,7 +1,7 @@
 // Power, brightness and the stored program, by way of the sign's own entities.
 
-import { element, field, iconButton, setOptions, setText } from "./dom.js";
-import { STRINGS } from "./strings.js";
+import { element, field, iconButton, setOptions, setText } from "../dom.js";
+import { STRINGS } from "../strings.js";
 
 export class Controls {
   #card;

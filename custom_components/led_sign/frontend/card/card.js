@@ -3,11 +3,11 @@
 import { Composer } from "./composer.js";
 import { FORM, isOfSign, readConfig, stubConfig } from "./config.js";
 import { Controls } from "./controls.js";
-import { element, setText } from "./dom.js";
-import { follow } from "./feed.js";
+import { element, setText } from "../dom.js";
+import { follow } from "../feed.js";
 import { Messages } from "./messages.js";
-import { Screen } from "./screen.js";
-import { STRINGS, explain, loadOptionNames } from "./strings.js";
+import { Screen } from "../screen.js";
+import { STRINGS, explain, loadOptionNames } from "../strings.js";
 import { STYLES } from "./styles.js";
 
 const TAG = "led-sign-card";
