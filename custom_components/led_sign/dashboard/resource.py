@@ -43,8 +43,11 @@ class _CardView(HomeAssistantView):
         )
 
 
-async def async_serve_card(hass: HomeAssistant) -> None:
-    """Serve the card. It reaches dashboards if and when the frontend is set up."""
+async def async_serve_card(hass: HomeAssistant) -> str:
+    """Serve the modules, and return their folder's URL.
+
+    The card reaches dashboards if and when the frontend is set up.
+    """
     version = await hass.async_add_executor_job(_fingerprint)
     # Modules import each other without a query, so the version is in their path.
     folder_url = f"/{DOMAIN}/{version}"
@@ -62,6 +65,7 @@ async def async_serve_card(hass: HomeAssistant) -> None:
             add_extra_js_url(hass, url)
 
     async_when_setup(hass, "frontend", announce)
+    return folder_url
 
 
 def _fingerprint() -> str:

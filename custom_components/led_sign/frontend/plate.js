@@ -4,16 +4,22 @@ const PLATE = "#08080a";
 const SMALLEST_PITCH = 2.5;
 const RADIUS = 0.43;
 
-/** Draws the plate at the canvas's own resolution. LEDs too small for windows get none. */
+/**
+ * Draws the plate at the canvas's own resolution. LEDs too small for windows get none.
+ * @param {HTMLCanvasElement} canvas
+ * @param {number} columns
+ * @param {number} rows
+ */
 export function drawPlate(canvas, columns, rows) {
   const context = canvas.getContext("2d");
   const pitch = canvas.width / columns;
-  if (pitch < SMALLEST_PITCH) return;
+  if (!context || pitch < SMALLEST_PITCH) return;
 
   const row = document.createElement("canvas");
   row.width = canvas.width;
   row.height = Math.ceil(pitch);
   const dots = row.getContext("2d");
+  if (!dots) return;
   dots.fillStyle = "#fff";
   for (let column = 0; column < columns; column++) {
     dots.beginPath();

@@ -1,8 +1,10 @@
 // A panel of glowing LEDs, in three layers: the pixels, the plate over them, and their glow.
 
-import { element, iconButton, setText } from "./dom.js";
+import { element, iconButton, setLabel, setText } from "./dom.js";
 import { drawPlate } from "./plate.js";
-import { STRINGS } from "./strings.js";
+import { t } from "./strings.js";
+
+/** @import { Film } from "./types.js" */
 
 const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)");
 
@@ -12,14 +14,16 @@ export class Screen {
   #glow = element("canvas", { class: "glow" });
   #panel = element("div", { class: "panel", role: "img" }, this.#pixels, this.#plate, this.#glow);
   #caption = element("div", { class: "caption", "aria-hidden": "true", hidden: "" });
-  #toggle = iconButton("mdi:pause", STRINGS.pause, () => this.#setPaused(!this.#paused));
+  #toggle = iconButton("mdi:pause", "", () => this.#setPaused(!this.#paused));
   #resizes = new ResizeObserver(() => this.#drawPlate());
   #onPreference = () => this.#setPaused(REDUCED_MOTION.matches);
   #paused = false;
+  /** @type {Film | null} */
   #film = null;
+  /** @type {{ stack: HTMLImageElement, ends: number[] } | null} */
   #frames = null;
   #started = 0;
-  #timer;
+  #timer = 0;
 
   root = element("div", { class: "screen" }, this.#panel, this.#caption, this.#toggle);
 
@@ -40,21 +44,28 @@ export class Screen {
     clearTimeout(this.#timer);
   }
 
+  /** @param {{ width: number, height: number }} size */
   setSize({ width, height }) {
     if (this.#pixels.width === width && this.#pixels.height === height) return;
     for (const canvas of [this.#pixels, this.#glow]) Object.assign(canvas, { width, height });
-    this.root.style.setProperty("--shape", width / height);
+    this.root.style.setProperty("--shape", `${width / height}`);
     this.#drawPlate();
   }
 
-  /** Says what is on the screen to a screen reader, and to everyone with a `caption`. */
+  /**
+   * Says what is on the screen to a screen reader, and to everyone with a `caption`.
+   * @param {string} label
+   */
   describe(label, caption = "") {
     this.#panel.setAttribute("aria-label", label);
     setText(this.#caption, caption);
     this.#caption.hidden = !caption;
   }
 
-  /** Plays frames that are stacked in one PNG, each for its milliseconds. Null is dark. */
+  /**
+   * Plays frames that are stacked in one PNG, each for its milliseconds. Null is dark.
+   * @param {Film | null} film
+   */
   async show(film) {
     this.#film = film;
     let frames = null;
@@ -72,11 +83,11 @@ export class Screen {
     this.#play();
   }
 
+  /** @param {boolean} paused */
   #setPaused(paused) {
     this.#paused = paused;
-    this.#toggle.title = paused ? STRINGS.play : STRINGS.pause;
-    this.#toggle.setAttribute("aria-label", this.#toggle.title);
-    this.#toggle.firstChild.setAttribute("icon", paused ? "mdi:play" : "mdi:pause");
+    setLabel(this.#toggle, t(paused ? "card_play" : "card_pause"));
+    this.#toggle.firstElementChild?.setAttribute("icon", paused ? "mdi:play" : "mdi:pause");
     this.root.classList.toggle("paused", paused);
     this.#started = performance.now();
     this.#play();
@@ -90,7 +101,7 @@ export class Screen {
       this.#drawFrame(0);
       return;
     }
-    const moment = (performance.now() - this.#started) % ends.at(-1);
+    const moment = (performance.now() - this.#started) % ends[ends.length - 1];
     const number = ends.findIndex((end) => moment < end);
     this.#drawFrame(number);
     // By way of an animation frame, so that a hidden tab draws nothing.
@@ -98,11 +109,12 @@ export class Screen {
     this.#timer = setTimeout(next, ends[number] - moment);
   }
 
+  /** @param {number} number */
   #drawFrame(number) {
     for (const canvas of [this.#pixels, this.#glow]) {
       const context = canvas.getContext("2d");
-      context.clearRect(0, 0, canvas.width, canvas.height);
-      if (this.#frames) context.drawImage(this.#frames.stack, 0, -number * canvas.height);
+      context?.clearRect(0, 0, canvas.width, canvas.height);
+      if (this.#frames) context?.drawImage(this.#frames.stack, 0, -number * canvas.height);
     }
   }
 

@@ -1,94 +1,97 @@
-// The card's own words. Colours, effects and priorities come from the integration's translations.
+// The words of the card and the editor, from the integration's translations.
 
-export const STRINGS = {
-  cardName: "LED Sign",
-  cardDescription: "The live screen of an LED sign, with a box to send it a message.",
-  noEntity: "Choose the sign that this card shows.",
-  status: {
-    connecting: "Connecting",
-    message: "Showing a message",
-    page: "Showing a page",
-    program: "Stored program",
-    off: "Off",
-    offline: "Offline",
-    unavailable: "Unavailable",
-  },
-  caption: {
-    program: "Playing a stored program",
-    off: "Switched off",
-    offline: "The sign does not answer",
-    unavailable: "The sign is not loaded",
-  },
-  delivery: { shown: "On the sign", waiting: "Waiting", offline: "Waiting for the sign" },
-  sent: {
-    shown: "Sent. It is on the sign.",
-    waiting: "Sent. It waits for its turn.",
-    offline: "The sign is offline. The message appears if it answers in time.",
-  },
-  sentWhileOff: "Sent. It waits until the sign is switched on.",
-  disconnected: "No connection to Home Assistant.",
-  screen: (text) => `Screen: ${text}`,
-  picture: "Picture or clock",
-  pause: "Pause the animation",
-  play: "Play the animation",
-  power: "Power",
-  brightness: "Brightness",
-  program: "Stored program",
-  messages: "Messages",
-  dismiss: (text) => `Dismiss ${text}`,
-  dismissAll: "Dismiss all",
-  held: "Until dismissed",
-  left: (time) => `${time} left`,
-  message: "Message",
-  placeholder: "Type a message",
-  presets: "Quick messages",
-  preview: "Preview",
-  send: "Send",
-  color: "Color",
-  effect: "Effect",
-  priority: "Priority",
-  duration: "Duration",
-  usual: "Default",
-  editor: {
-    entity: "Sign",
-    name: "Name",
-    presets: "Quick messages",
-    hide_header: "Hide name and power",
-    hide_messages: "Hide message list",
-    hide_compose: "Hide message box",
-    hide_controls: "Hide brightness and program",
-  },
-  editorHelp: {
-    name: "Leave empty for the sign's own name.",
-    presets: "Each becomes a button that fills in the message box.",
-  },
-};
+/** @import { Hass, Refusal } from "./types.js" */
 
-const UNITS = [["day", 86400], ["hour", 3600], ["minute", 60], ["second", 1]];
+/** @typedef {Record<string, string>} Words */
 
-/** Spells seconds in the largest unit that `suits` their amount, such as "5 min". */
-export function timeSpan(hass, seconds, suits = Number.isInteger) {
-  const [unit, size] = UNITS.find(([, size]) => suits(seconds / size)) ?? UNITS.at(-1);
-  const format = new Intl.NumberFormat(hass.locale.language, { style: "unit", unit });
-  return format.format(Math.round(seconds / size));
+const DOMAIN = "led_sign";
+
+/** @type {Map<string, Promise<Words>>} */
+const requests = new Map();
+/** @type {Words} */
+let words = {};
+let language = "en";
+
+/**
+ * Asks once for each. Home Assistant fills in English for whatever a language lacks.
+ * `hass.localize` would read the apostrophe of "l'{name}" as an escape.
+ * @param {Hass} hass
+ * @param {string} category
+ * @returns {Promise<Words>}
+ */
+function translations(hass, category, integration = DOMAIN) {
+  const request = { language: hass.language, category, integration };
+  const id = JSON.stringify(request);
+  const answer =
+    requests.get(id) ??
+    hass.callWS({ type: "frontend/get_translations", ...request }).then(
+      ({ resources }) => resources,
+      (error) => {
+        requests.delete(id);
+        throw error;
+      },
+    );
+  requests.set(id, answer);
+  return answer;
 }
 
-/** Asks for the names of options. They arrive as a new `hass.localize`. */
-export const loadOptionNames = (hass) => hass.loadBackendTranslation("selector", "led_sign");
+/**
+ * Loads the words of the user's language. Build no element with words before it resolves.
+ * @param {Hass} hass
+ */
+export async function loadStrings(hass) {
+  language = hass.language;
+  const loaded = await Promise.all(["common", "selector"].map((c) => translations(hass, c)));
+  if (language === hass.language) words = Object.assign({}, ...loaded);
+}
 
-export const optionName = (hass, selector, option) =>
-  hass.localize(`component.led_sign.selector.${selector}.options.${option}`) || option;
+/**
+ * @param {string} text
+ * @param {Record<string, unknown>} values
+ */
+const filled = (text, values) =>
+  text.replace(/\{(\w+)\}/g, (whole, name) => String(values[name] ?? whole));
 
-/** Words a failed call, in the user's language where the integration has it. */
+/**
+ * Returns the words for a key under `common`, or else the key.
+ * @param {string} key
+ * @param {Record<string, string | number>} values
+ */
+export const t = (key, values = {}) =>
+  filled(words[`component.${DOMAIN}.common.${key}`] ?? key, values);
+
+/**
+ * Returns the words for `key_one` or `key_other`, with `{count}` filled in.
+ * @param {string} key
+ * @param {number} count
+ * @param {Record<string, string | number>} values
+ */
+export function counted(key, count, values = {}) {
+  const form = new Intl.PluralRules(language).select(count) === "one" ? "one" : "other";
+  return t(`${key}_${form}`, { count, ...values });
+}
+
+/**
+ * Returns the name of a colour, an effect, a priority or another selector's option.
+ * @param {string} selector
+ * @param {string} option
+ */
+export const optionName = (selector, option) =>
+  words[`component.${DOMAIN}.selector.${selector}.options.${option}`] ?? option;
+
+/**
+ * Words a failed call, in the user's language where the integration has it.
+ * @param {Hass} hass
+ * @param {unknown} error
+ */
 export async function explain(hass, error) {
-  const { translation_domain: domain, translation_key: key } = error ?? {};
+  const refusal = /** @type {Refusal} */ (error ?? {});
+  const { translation_domain: domain, translation_key: key } = refusal;
   if (domain && key) {
-    const localize = await hass.loadBackendTranslation("exceptions", domain);
-    const words = localize(
-      `component.${domain}.exceptions.${key}.message`,
-      error.translation_placeholders,
-    );
-    if (words) return words;
+    const found = await translations(hass, "exceptions", domain).catch(() => undefined);
+    const text = found?.[`component.${domain}.exceptions.${key}.message`];
+    if (text) return filled(text, refusal.translation_placeholders ?? {});
   }
-  return error?.message ?? STRINGS.disconnected;
+  if (refusal.code === "unauthorized") return t("card_unauthorized");
+  return refusal.message ?? t("card_disconnected");
 }

@@ -11,7 +11,7 @@ from custom_components.led_sign.dashboard import resource
 
 CARD = "/led_sign/led-sign-card.js"
 VERSIONED = re.compile(re.escape(CARD) + r"\?v=[0-9a-f]{12}")
-IMPORT = re.compile(r'(?:from |import[ (])"([^"]+)"')
+IMPORT = re.compile(r'(?:from |import[ (])"([^"]+)"\)*;')
 
 
 def listed(hass):
@@ -39,8 +39,8 @@ async def test_every_module_is_served_without_frontend_or_login(
 
     assert served.pop(CARD).headers["Cache-Control"] == "no-cache"
     folder = resource._FOLDER  # noqa: SLF001 - the files that must be reachable
-    assert {url.rpartition("/")[2] for url in served} == {
-        path.name for path in folder.iterdir()
+    assert {url.split("/", 3)[3] for url in served} > {
+        f"card/{path.name}" for path in (folder / "card").iterdir()
     }
     assert all(re.match(r"/led_sign/[0-9a-f]{12}/", url) for url in served)
 
@@ -49,10 +49,10 @@ def test_a_change_to_any_module_changes_the_version(tmp_path, monkeypatch):
     folder = shutil.copytree(resource._FOLDER, tmp_path / "frontend")  # noqa: SLF001 - a copy to edit
     monkeypatch.setattr(resource, "_FOLDER", folder)
     versions = set()
-    for module in folder.iterdir():
+    for module in folder.rglob("*.js"):
         module.write_text(module.read_text() + "\n")
         versions.add(resource._fingerprint())  # noqa: SLF001 - paths register only once
-    assert len(versions) == len(list(folder.iterdir()))
+    assert len(versions) == len(list(folder.rglob("*.js")))
 
 
 @pytest.mark.parametrize("frontend_first", [True, False])

@@ -1,80 +1,51 @@
-// The card: it follows one sign, and hands what it learns to its parts.
+// The card: it follows one sign, and hands what it learns to its view.
 
-import { Composer } from "./composer.js";
-import { FORM, isOfSign, readConfig, stubConfig } from "./config.js";
-import { Controls } from "./controls.js";
-import { element, setText } from "../dom.js";
+import { element } from "../dom.js";
 import { follow } from "../feed.js";
-import { Messages } from "./messages.js";
-import { Screen } from "../screen.js";
-import { STRINGS, explain, loadOptionNames } from "../strings.js";
+import { explain, loadStrings, t } from "../strings.js";
+import { FORM, isOfSign, readConfig, stubConfig } from "./config.js";
 import { STYLES } from "./styles.js";
+import { View } from "./view.js";
+
+/** @import { Hass } from "../types.js" */
 
 const TAG = "led-sign-card";
-const NOTICE_MS = 8000;
-// The parts of `hass` that names come from.
-const NAMES = ["devices", "entities", "localize"];
-const emptyBoard = (status) => ({ status, text: "", messages: [] });
+// The parts of `hass` that names and formats come from.
+const NAMES = /** @type {const} */ (["devices", "entities", "locale"]);
+
+/** Loads the words that Home Assistant asks for before it has given any card its `hass`. */
+async function loadStringsOfPage() {
+  const { hass } = /** @type {{ hass?: Hass }} */ (document.querySelector("home-assistant") ?? {});
+  if (hass) await loadStrings(hass).catch(() => {});
+}
 
 class LedSignCard extends HTMLElement {
   static getStubConfig = stubConfig;
-  static getConfigForm = () => FORM;
+  static getConfigForm = () => loadStringsOfPage().then(() => FORM);
 
-  config;
-  sign;
-  board = emptyBoard("connecting");
-
+  /** @type {Hass | undefined} */
   #hass;
+  #config = readConfig({});
+  /** @type {View | undefined} */
+  #view;
+  // The language and the sign that the view is built for.
+  #builtFor = "";
+  /** @type {(() => void) | undefined} */
   #unfollow;
-  #refusal = "";
-  #noticeTimer;
-  #screen = new Screen();
-  #messages = new Messages(this);
-  #composer = new Composer(this);
-  #controls = new Controls(this);
-  #name = element("h2");
-  #status = element("div", { class: "status" });
-  #header = element(
-    "header",
-    {},
-    element("div", { class: "grow" }, this.#name, this.#status),
-    this.#controls.power,
-  );
-  #notice = element("p", { class: "notice", role: "status" });
-  #error = element("p", { class: "notice error", role: "alert" });
+  #frame = element("ha-card");
 
   constructor() {
     super();
-    this.#screen.root.tabIndex = -1;
-    this.attachShadow({ mode: "open" }).append(
-      element("style", {}, STYLES),
-      element(
-        "ha-card",
-        {},
-        element(
-          "div",
-          { class: "content" },
-          this.#header,
-          this.#screen.root,
-          this.#composer.root,
-          this.#notice,
-          this.#error,
-          this.#messages.root,
-          this.#controls.root,
-        ),
-      ),
-    );
+    this.attachShadow({ mode: "open" }).append(element("style", {}, STYLES), this.#frame);
   }
 
+  /** @param {Record<string, unknown>} config */
   setConfig(config) {
-    const before = this.config?.entity;
-    this.config = readConfig(config);
-    if (this.config.entity !== before) {
-      this.#stopFollowing();
-      this.#receive({ sign: undefined, board: emptyBoard("connecting"), film: null });
-    }
-    this.#startFollowing();
-    this.#update();
+    this.#config = readConfig(config);
+    this.#build();
+    if (!this.#view) return;
+    this.#view.config = this.#config;
+    this.#view.update();
   }
 
   get hass() {
@@ -84,30 +55,27 @@ class LedSignCard extends HTMLElement {
   set hass(hass) {
     const before = this.#hass;
     this.#hass = hass;
-    if (hass.language !== before?.language) loadOptionNames(hass);
-    if (!this.config) return;
+    this.#build();
+    if (!hass || !this.#view) return;
+    this.#view.hass = hass;
     // A sign that was removed and added again has the same entities on a new device.
-    if (before && this.#deviceId(hass) !== this.#deviceId(before)) this.#stopFollowing();
-    this.#startFollowing();
-    if (NAMES.some((part) => hass[part] !== before?.[part])) this.#update();
-    else this.#controls.update();
+    if (this.#deviceId(hass) !== this.#deviceId(before)) this.#follow();
+    if (NAMES.some((part) => hass[part] !== before?.[part])) this.#view.update();
+    else this.#view.updateControls();
   }
 
   connectedCallback() {
-    this.#screen.connect();
-    this.#composer.screen.connect();
-    this.#startFollowing();
+    this.#view?.connect();
+    this.#follow();
   }
 
   disconnectedCallback() {
-    this.#screen.disconnect();
-    this.#composer.screen.disconnect();
-    this.#messages.disconnect();
-    this.#stopFollowing();
+    this.#view?.disconnect();
+    this.#follow();
   }
 
   getCardSize() {
-    const { hide_header, hide_compose, hide_controls } = this.config;
+    const { hide_header, hide_compose, hide_controls } = this.#config;
     return 3 + (hide_header ? 0 : 1) + (hide_compose ? 0 : 4) + (hide_controls ? 0 : 2);
   }
 
@@ -115,93 +83,60 @@ class LedSignCard extends HTMLElement {
     return { columns: 12, min_columns: 6, rows: "auto" };
   }
 
-  /** Calls an action on the sign. Returns its result, or nothing after showing its error. */
-  async call(domain, service, data, wantsResponse = false) {
-    const service_data = { entity_id: this.config.entity, ...data };
-    this.tell("");
-    this.warn("");
-    try {
-      const request = { domain, service, service_data, return_response: wantsResponse };
-      return await this.#hass.callWS({ type: "call_service", ...request });
-    } catch (error) {
-      this.warn(await explain(this.#hass, error));
-      return undefined;
-    }
-  }
-
-  /** Shows a notice for a few seconds. */
-  tell(text, kind = "") {
-    clearTimeout(this.#noticeTimer);
-    setText(this.#notice, text);
-    this.#notice.dataset.kind = kind;
-    if (text) this.#noticeTimer = setTimeout(() => this.tell(""), NOTICE_MS);
-  }
-
-  /** Shows an error until the next one, or the next action. */
-  warn(text) {
-    setText(this.#error, text);
-  }
-
-  focusScreen() {
-    this.#screen.root.focus({ preventScroll: true });
-  }
-
+  /** @param {Hass | undefined} hass */
   #deviceId(hass) {
-    return hass.entities[this.config.entity]?.device_id;
+    return hass?.entities[this.#config.entity]?.device_id;
   }
 
-  #startFollowing() {
-    if (this.#unfollow || !this.isConnected || !this.#hass || !this.config) return;
-    this.#unfollow = follow(
-      this.#hass.connection,
-      this.config.entity,
-      (parts) => this.#receive(parts),
-      async (error) => {
-        const parts = { sign: undefined, board: emptyBoard("unavailable"), film: null };
-        this.#receive(parts, await explain(this.#hass, error));
-      },
-    );
+  async #build() {
+    const wanted = `${this.#hass?.language} ${this.#config.entity}`;
+    if (!this.#hass || wanted === this.#builtFor) return;
+    this.#builtFor = wanted;
+    try {
+      await loadStrings(this.#hass);
+    } catch {
+      // The connection is down. When it is back, a new `hass` comes.
+      this.#builtFor = "";
+    }
+    if (this.#builtFor !== wanted) return;
+    this.#view?.disconnect();
+    this.#view = new View(this.#hass, this.#config);
+    this.#frame.replaceChildren(this.#view.root);
+    if (this.isConnected) this.connectedCallback();
   }
 
-  #stopFollowing() {
+  /** Follows the sign afresh, or not at all while the card is off the page. */
+  #follow() {
     this.#unfollow?.();
     this.#unfollow = undefined;
-  }
-
-  #receive(parts, refusal = "") {
-    this.#refusal = refusal;
-    if ("sign" in parts) this.sign = parts.sign;
-    if (parts.sign) this.#screen.setSize(parts.sign);
-    if (parts.board) this.board = parts.board;
-    if ("film" in parts) this.#screen.show(parts.film);
-    this.#update();
-  }
-
-  #update() {
-    if (!this.#hass || !this.config) return;
-    const { status, text } = this.board;
-    const device = this.#hass.devices[this.#deviceId(this.#hass)];
-    const name = this.config.name || device?.name_by_user || device?.name || STRINGS.cardName;
-    this.#header.hidden = Boolean(this.config.hide_header);
-    setText(this.#name, String(name));
-    setText(this.#status, STRINGS.status[status]);
-    this.#status.dataset.status = status;
-    const caption = this.#refusal || STRINGS.caption[status];
-    this.#screen.describe(STRINGS.screen(caption || text || STRINGS.status[status]), caption);
-    this.#messages.update();
-    this.#composer.update();
-    this.#controls.update();
+    const view = this.#view;
+    if (!view || !this.isConnected) return;
+    if (!this.#config.entity) {
+      view.refuse(t("card_no_entity"));
+      return;
+    }
+    this.#unfollow = follow(
+      view.hass.connection,
+      this.#config.entity,
+      (parts) => view.receive(parts),
+      async (error) => view.refuse(await explain(view.hass, error)),
+    );
   }
 }
 
 // A page that stays open through an update can meet two versions.
 if (!customElements.get(TAG)) {
   customElements.define(TAG, LedSignCard);
+  loadStringsOfPage();
   (window.customCards ??= []).push({
     type: TAG,
-    name: STRINGS.cardName,
-    description: STRINGS.cardDescription,
+    name: "LED Sign",
+    get description() {
+      const words = t("card_description");
+      return words === "card_description" ? "" : words;
+    },
     preview: true,
+    /** @type {(hass: Hass, entity: string) => object | null} */
     getEntitySuggestion: (hass, entity) =>
       isOfSign(hass, entity) ? { config: { type: `custom:${TAG}`, entity } } : null,
   });

@@ -1,8 +1,12 @@
 // The box for a new message, with its preview. It is built once, so typing is never disturbed.
 
 import { element, field, icon, setOptions } from "../dom.js";
+import { timeSpan } from "../formats.js";
 import { Screen } from "../screen.js";
-import { STRINGS, explain, optionName, timeSpan } from "../strings.js";
+import { explain, optionName, t } from "../strings.js";
+
+/** @import { Film, Sign } from "../types.js" */
+/** @import { View } from "./view.js" */
 
 const PRIORITIES = ["low", "normal", "high", "critical"];
 const DURATIONS = [10, 30, 60, 300, 900, 3600, 8 * 3600, 86400];
@@ -13,18 +17,18 @@ export class Composer {
     rows: 1,
     dir: "auto",
     enterkeyhint: "send",
-    placeholder: STRINGS.placeholder,
-    "aria-label": STRINGS.message,
+    placeholder: t("card_placeholder"),
+    "aria-label": t("card_message"),
     onkeydown: (event) => this.#onKey(event),
   });
-  #send = element("button", { class: "send" }, icon("mdi:send"), STRINGS.send);
-  #presets = element("div", { class: "presets", role: "group", "aria-label": STRINGS.presets });
-  #colors = element("div", { class: "colors", role: "radiogroup", "aria-label": STRINGS.color });
+  #send = element("button", { class: "send" }, icon("mdi:send"), t("card_send"));
+  #presets = element("div", { class: "presets", role: "group", "aria-label": t("card_presets") });
+  #colors = element("div", { class: "colors", role: "radiogroup", "aria-label": t("card_color") });
   #effect = element("select");
   #priority = element("select");
   #duration = element("select");
-  #preview = element("div", { class: "preview", hidden: "" }, element("span", {}, STRINGS.preview));
-  #offered;
+  #preview = element("div", { class: "preview", hidden: "" }, element("span", {}, t("card_preview")));
+  #offered = "";
   #problem = "";
   #drawing = false;
   #sending = false;
@@ -39,13 +43,14 @@ export class Composer {
     element(
       "div",
       { class: "fields" },
-      field(STRINGS.effect, this.#effect),
-      field(STRINGS.priority, this.#priority),
-      field(STRINGS.duration, this.#duration),
+      field(t("card_effect"), this.#effect),
+      field(t("card_priority"), this.#priority),
+      field(t("card_duration"), this.#duration),
     ),
     this.#preview,
   );
 
+  /** @param {View} card */
   constructor(card) {
     this.#card = card;
     this.#preview.append(this.screen.root);
@@ -56,13 +61,14 @@ export class Composer {
     const { config, sign, hass } = this.#card;
     this.root.hidden = Boolean(config.hide_compose) || !sign;
     if (!sign) return;
-    const named = (selector, options) => options.map((o) => [o, optionName(hass, selector, o)]);
+    /** @type {(selector: string, options: string[]) => string[][]} */
+    const named = (selector, options) => options.map((o) => [o, optionName(selector, o)]);
     const effects = named("effect", ["auto", ...sign.effects]);
-    setOptions(this.#effect, [["", STRINGS.usual], ...effects]);
+    setOptions(this.#effect, [["", t("card_usual")], ...effects]);
     setOptions(this.#priority, named("priority", PRIORITIES), "normal");
     const spans = [...new Set([...DURATIONS, sign.duration])].filter(Boolean).sort((a, b) => a - b);
     const durations = spans.map((seconds) => [`${seconds}`, timeSpan(hass, seconds)]);
-    setOptions(this.#duration, [...durations, ["0", STRINGS.held]], `${sign.duration}`);
+    setOptions(this.#duration, [...durations, ["0", t("card_held")]], `${sign.duration}`);
 
     const colors = named("color", Object.keys(sign.colors));
     const offered = JSON.stringify([sign, colors, config.presets]);
@@ -74,8 +80,12 @@ export class Composer {
     this.#draw();
   }
 
+  /**
+   * @param {string[][]} colors
+   * @param {Sign} sign
+   */
   #offerColors(colors, sign) {
-    const chosen = [this.#draft().color, sign.color].find((name) => name in sign.colors);
+    const chosen = [this.#draft().color, sign.color].find((name) => name && name in sign.colors);
     const radios = colors.map(([value, label]) => {
       const attributes = { type: "radio", name: "color", value, title: label };
       const radio = element("input", { ...attributes, "aria-label": label });
@@ -87,6 +97,7 @@ export class Composer {
     this.#colors.hidden = radios.length < 2;
   }
 
+  /** @param {string[]} presets */
   #offerPresets(presets) {
     const buttons = presets.map((preset) => {
       const onclick = () => {
@@ -103,7 +114,7 @@ export class Composer {
   #draft() {
     return {
       message: this.#message.value.trim(),
-      color: this.#colors.querySelector(":checked")?.value,
+      color: this.#colors.querySelector("input:checked")?.getAttribute("value") ?? undefined,
       effect: this.#effect.value || undefined,
     };
   }
@@ -125,11 +136,15 @@ export class Composer {
     } finally {
       this.#drawing = false;
     }
-    this.screen.describe(`${STRINGS.preview}: ${draft.message}`);
+    this.screen.describe(`${t("card_preview")}: ${draft.message}`);
     this.#showPreview(film, problem);
     if (JSON.stringify(draft) !== JSON.stringify(this.#draft())) this.#draw();
   }
 
+  /**
+   * @param {Film | null} film
+   * @param {string} problem
+   */
   #showPreview(film, problem) {
     this.#preview.hidden = !film;
     if (problem !== this.#problem) this.#card.warn(problem);
@@ -137,10 +152,12 @@ export class Composer {
     this.screen.show(film);
   }
 
+  /** @param {KeyboardEvent} event */
   #onKey(event) {
     if (event.key === "Enter" && !event.shiftKey && !event.isComposing) this.#submit(event);
   }
 
+  /** @param {Event} event */
   async #submit(event) {
     event.preventDefault();
     const draft = this.#draft();
@@ -154,7 +171,7 @@ export class Composer {
     if (!result) return;
     const [{ status }] = Object.values(result.response);
     const dark = status === "waiting" && this.#card.board.status === "off";
-    this.#card.tell(dark ? STRINGS.sentWhileOff : STRINGS.sent[status], status);
+    this.#card.tell(dark ? t("card_sent_while_off") : t(`card_sent_${status}`), status);
     // A slow sign leaves time to start on the next message, which must not be wiped.
     if (this.#draft().message !== draft.message) return;
     if (this.#send.matches(":focus-visible")) this.#message.focus();

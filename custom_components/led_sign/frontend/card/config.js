@@ -1,11 +1,29 @@
 // The card's configuration, and its visual editor.
 
-import { STRINGS } from "../strings.js";
+import { t } from "../strings.js";
+
+/** @import { Hass } from "../types.js" */
+/**
+ * @typedef {object} Config
+ * @property {string} entity
+ * @property {unknown} [name]
+ * @property {string[]} presets
+ * @property {unknown} [hide_header]
+ * @property {unknown} [hide_messages]
+ * @property {unknown} [hide_compose]
+ * @property {unknown} [hide_controls]
+ */
 
 const SWITCHES = ["hide_header", "hide_messages", "hide_compose", "hide_controls"];
+const EXPLAINED = ["name", "presets"];
 
+/**
+ * @param {Hass} hass
+ * @param {string} entityId
+ */
 export const isOfSign = (hass, entityId) => hass.entities[entityId]?.platform === "led_sign";
 
+/** @param {Hass} hass */
 export function stubConfig(hass) {
   const signs = Object.keys(hass.entities).filter(
     (entityId) => entityId.startsWith("notify.") && isOfSign(hass, entityId),
@@ -13,11 +31,15 @@ export function stubConfig(hass) {
   return { entity: signs[0] ?? "" };
 }
 
-/** Returns the configuration as the card uses it. YAML may give one preset, or numbers. */
+/**
+ * Returns the configuration as the card uses it. YAML may give one preset, or numbers.
+ * @param {Record<string, unknown>} config
+ * @returns {Config}
+ */
 export function readConfig(config) {
-  if (typeof config.entity !== "string" || !config.entity) throw new Error(STRINGS.noEntity);
+  const entity = typeof config.entity === "string" ? config.entity : "";
   const presets = [config.presets ?? []].flat().map((preset) => String(preset ?? "").trim());
-  return { ...config, presets: presets.filter(Boolean) };
+  return { ...config, entity, presets: presets.filter(Boolean) };
 }
 
 export const FORM = {
@@ -31,6 +53,8 @@ export const FORM = {
     { name: "presets", selector: { text: { multiple: true } } },
     ...SWITCHES.map((name) => ({ name, selector: { boolean: {} } })),
   ],
-  computeLabel: ({ name }) => STRINGS.editor[name],
-  computeHelper: ({ name }) => STRINGS.editorHelp[name],
+  /** @param {{ name: string }} option */
+  computeLabel: ({ name }) => t(`card_option_${name}`),
+  /** @param {{ name: string }} option */
+  computeHelper: ({ name }) => (EXPLAINED.includes(name) ? t(`card_option_${name}_help`) : ""),
 };

@@ -1,34 +1,44 @@
 // Power, brightness and the stored program, by way of the sign's own entities.
 
 import { element, field, iconButton, setOptions, setText } from "../dom.js";
-import { STRINGS } from "../strings.js";
+import { formatPercent } from "../formats.js";
+import { t } from "../strings.js";
+
+/** @import { EntityState, Hass } from "../types.js" */
+/** @import { View } from "./view.js" */
+/** @typedef {HTMLInputElement | HTMLSelectElement} Control */
 
 export class Controls {
   #card;
+  /** @type {Hass["entities"] | undefined} */
   #registry;
+  /** @type {string | undefined} */
   #deviceId;
+  /** @type {Record<string, string>} */
   #entityIds = {};
   #busy = new Set();
   #percent = element("span", { "aria-hidden": "true" });
+  /** @type {HTMLInputElement} */
   #brightness = element("input", {
     type: "range",
     min: 1,
     max: 100,
-    "aria-label": STRINGS.brightness,
+    "aria-label": t("card_brightness"),
     oninput: () => this.#slide(),
     onchange: () => this.#setBrightness(),
     onblur: () => this.#release(this.#brightness),
   });
   #program = element("select", { onchange: () => this.#setProgram() });
-  #brightnessField = field(STRINGS.brightness, this.#brightness);
-  #programField = field(STRINGS.program, this.#program);
+  #brightnessField = field(t("card_brightness"), this.#brightness);
+  #programField = field(t("card_program"), this.#program);
 
-  power = iconButton("mdi:power", STRINGS.power, () => this.#togglePower());
+  power = iconButton("mdi:power", t("card_power"), () => this.#togglePower());
   root = element("div", { class: "fields controls" }, this.#brightnessField, this.#programField);
 
+  /** @param {View} card */
   constructor(card) {
     this.#card = card;
-    this.#brightnessField.firstChild.append(this.#percent);
+    this.#brightnessField.firstElementChild?.append(this.#percent);
     this.power.setAttribute("role", "switch");
     this.power.classList.add("power");
   }
@@ -40,38 +50,47 @@ export class Controls {
     const power = this.#powerState();
     this.root.hidden = Boolean(config.hide_controls) || !(light || program);
     this.power.hidden = !power;
-    this.power.setAttribute("aria-checked", power?.state === "on");
+    this.power.setAttribute("aria-checked", String(power?.state === "on"));
     this.power.disabled = power?.state === "unavailable";
 
-    if (this.#isFree(this.#brightness, this.#brightnessField, light)) {
+    if (this.#isFree(this.#brightness, this.#brightnessField, light) && light) {
       const { brightness } = light.attributes;
-      this.#brightness.value = Math.round(((brightness ?? 0) * 100) / 255);
-      setText(this.#percent, brightness ? `${this.#brightness.value}%` : "");
+      this.#brightness.valueAsNumber = Math.round(((brightness ?? 0) * 100) / 255);
+      setText(this.#percent, brightness ? formatPercent(hass, this.#brightness.valueAsNumber) : "");
     }
-    if (this.#isFree(this.#program, this.#programField, program)) {
+    if (this.#isFree(this.#program, this.#programField, program) && program) {
+      /** @type {string[]} */
       const options = program.attributes.options ?? [];
       setOptions(this.#program, options.map((o) => [o, hass.formatEntityState(program, o)]));
       if (this.#program.value !== program.state) this.#program.value = program.state;
     }
   }
 
-  /** Returns whether a control may take on the state: not while someone is moving it. */
+  /**
+   * Returns whether a control may take on the state: not while someone is moving it.
+   * @param {Control} control
+   * @param {HTMLElement} wrapper
+   * @param {EntityState | undefined} state
+   */
   #isFree(control, wrapper, state) {
     wrapper.hidden = !state;
     control.disabled = state?.state === "unavailable";
-    return Boolean(state) && !this.#busy.has(control);
+    return !this.#busy.has(control);
   }
 
-  /** Finds an entity by its key, which stays when people rename it. */
+  /**
+   * Finds an entity by its key, which stays when people rename it.
+   * @param {string} key
+   */
   #state(key) {
     const { hass, sign } = this.#card;
     if (hass.entities !== this.#registry || sign?.device_id !== this.#deviceId) {
       this.#registry = hass.entities;
       this.#deviceId = sign?.device_id;
       const own = Object.values(hass.entities).filter(
-        (entity) => entity.platform === "led_sign" && entity.device_id === this.#deviceId,
+        (entity) => entity?.platform === "led_sign" && entity.device_id === this.#deviceId,
       );
-      this.#entityIds = Object.fromEntries(own.map((e) => [e.translation_key, e.entity_id]));
+      this.#entityIds = Object.fromEntries(own.map((e) => [e?.translation_key, e?.entity_id]));
     }
     return hass.states[this.#entityIds[key]];
   }
@@ -82,19 +101,19 @@ export class Controls {
 
   #togglePower() {
     const power = this.#powerState();
-    this.#use(power, power.state === "on" ? "turn_off" : "turn_on");
+    this.#use(power, power?.state === "on" ? "turn_off" : "turn_on");
   }
 
   #slide() {
     this.#busy.add(this.#brightness);
-    setText(this.#percent, `${this.#brightness.value}%`);
+    setText(this.#percent, formatPercent(this.#card.hass, this.#brightness.valueAsNumber));
   }
 
   async #setBrightness() {
     const { value } = this.#brightness;
     const done = await this.#use(this.#state("screen"), "turn_on", { brightness_pct: value });
     if (value !== this.#brightness.value) return;
-    // A card has fewer levels than the slider, so arrow keys would snap back to the same one.
+    // A controller has fewer levels than the slider, so arrow keys would snap back to the same one.
     if (!done || !this.#brightness.matches(":focus-visible")) this.#release(this.#brightness);
   }
 
@@ -104,12 +123,19 @@ export class Controls {
     this.#release(this.#program);
   }
 
+  /** @param {Control} control */
   #release(control) {
     this.#busy.delete(control);
     this.update();
   }
 
-  #use({ entity_id }, service, data = {}) {
+  /**
+   * @param {EntityState | undefined} state
+   * @param {string} service
+   */
+  #use(state, service, data = {}) {
+    if (!state) return undefined;
+    const { entity_id } = state;
     return this.#card.call(entity_id.split(".")[0], service, { entity_id, ...data });
   }
 }

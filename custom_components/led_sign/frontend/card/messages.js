@@ -1,21 +1,28 @@
 // The live messages, each with a button that dismisses it.
 
-import { element, iconButton, setText } from "../dom.js";
-import { STRINGS, optionName, timeSpan } from "../strings.js";
+import { element, iconButton, setLabel, setText } from "../dom.js";
+import { timeSpan } from "../formats.js";
+import { optionName, t } from "../strings.js";
+
+/** @import { Message } from "../types.js" */
+/** @import { View } from "./view.js" */
+/** @typedef {Record<"item" | "words" | "facts" | "button", HTMLElement>} Row */
 
 export class Messages {
   #card;
+  /** @type {Map<string, Row>} */
   #rows = new Map();
-  #list = element("ul", { "aria-label": STRINGS.messages });
+  #list = element("ul", { "aria-label": t("card_messages") });
   #all = element(
     "button",
     { type: "button", class: "plain", onclick: () => this.#dismiss({}) },
-    STRINGS.dismissAll,
+    t("card_dismiss_all"),
   );
-  #countdown;
+  #countdown = 0;
 
   root = element("section", { class: "messages", hidden: "" }, this.#list, this.#all);
 
+  /** @param {View} card */
   constructor(card) {
     this.#card = card;
   }
@@ -34,8 +41,8 @@ export class Messages {
       this.#rows.delete(key);
     }
     messages.forEach((message, place) => {
-      if (!this.#rows.has(message.key)) this.#rows.set(message.key, this.#newRow(message.key));
-      const row = this.#rows.get(message.key);
+      const row = this.#rows.get(message.key) ?? this.#newRow(message.key);
+      this.#rows.set(message.key, row);
       this.#fill(row, message);
       const there = this.#list.children[place] ?? null;
       if (there !== row.item) this.#list.insertBefore(row.item, there);
@@ -52,6 +59,7 @@ export class Messages {
     }
   }
 
+  /** @param {string} key */
   #newRow(key) {
     const words = element("div", { class: "words", dir: "auto" });
     const facts = element("div", { class: "facts" });
@@ -60,23 +68,29 @@ export class Messages {
     return { item, words, facts, button };
   }
 
+  /**
+   * @param {Row} row
+   * @param {Message} message
+   */
   #fill({ item, words, facts, button }, { message, priority, status, expires }) {
-    const text = message || STRINGS.picture;
+    const text = message || t("card_picture");
     Object.assign(item.dataset, { priority, status });
     setText(words, text);
     words.title = text;
-    const rank = priority === "normal" ? [] : [optionName(this.#card.hass, "priority", priority)];
-    setText(facts, [STRINGS.delivery[status], ...rank, this.#timeLeft(expires)].join(" · "));
-    button.title = STRINGS.dismiss(text);
-    button.setAttribute("aria-label", button.title);
+    const rank = priority === "normal" ? [] : [optionName("priority", priority)];
+    setText(facts, [t(`card_delivery_${status}`), ...rank, this.#timeLeft(expires)].join(" · "));
+    setLabel(button, t("card_dismiss", { text }));
   }
 
+  /** @param {string | null} expires */
   #timeLeft(expires) {
-    if (!expires) return STRINGS.held;
+    if (!expires) return t("card_held");
     const seconds = Math.max(0, (Date.parse(expires) - Date.now()) / 1000);
-    return STRINGS.left(timeSpan(this.#card.hass, seconds, (amount) => amount >= 1.5));
+    const time = timeSpan(this.#card.hass, seconds, (amount) => amount >= 1.5);
+    return t("card_left", { time });
   }
 
+  /** @param {object} data */
   #dismiss(data) {
     this.#card.call("led_sign", "dismiss", data);
   }

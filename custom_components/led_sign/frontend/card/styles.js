@@ -1,25 +1,17 @@
 // Everything but the screen takes its colours from the theme.
 
+import { BASE_STYLES, SCREEN_STYLES } from "../styles.js";
+
 export const STYLES = `
+  ${BASE_STYLES}
+  ${SCREEN_STYLES}
   :host { display: block; height: 100%; }
   ha-card { height: 100%; }
-  * { box-sizing: border-box; }
-  [hidden] { display: none !important; }
   .content, .compose { display: flex; flex-direction: column; gap: 12px; }
   .content { padding: 16px; container-type: inline-size; }
   .grow { flex: 1; min-width: 0; }
 
-  button, select, textarea { font: inherit; color: inherit; }
-  button { border: 0; background: none; cursor: pointer; }
-  :disabled { opacity: 0.45; cursor: default; }
-  :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 2px; }
-  ha-icon { display: flex; --mdc-icon-size: 20px; }
-  .round {
-    display: grid; place-items: center; flex: none; width: 40px; height: 40px; padding: 0;
-    border-radius: 50%; color: var(--secondary-text-color);
-  }
-  .round:enabled:hover, .presets button:hover, .plain:hover { background: rgb(127 127 127 / 0.2); }
-
+  .presets button:hover, .plain:hover { background: rgb(127 127 127 / 0.2); }
   header { display: flex; align-items: center; gap: 8px; }
   h2 { margin: 0; font-size: 1.25rem; font-weight: 500; line-height: 1.3; }
   h2, .words, .presets button { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
@@ -37,30 +29,6 @@ export const STYLES = `
     background: var(--primary-color); color: var(--text-primary-color);
   }
 
-  .screen {
-    position: relative; display: grid; place-items: center; min-height: 56px; padding: 10px;
-    overflow: hidden; isolation: isolate; border-radius: 10px; background: #08080a;
-    box-shadow: inset 0 0 0 1px rgb(255 255 255 / 0.14), inset 0 0 0 4px #141417;
-  }
-  .panel {
-    position: relative; grid-area: 1 / 1; aspect-ratio: var(--shape);
-    width: min(100%, var(--tallest, 320px) * var(--shape));
-  }
-  canvas { position: absolute; inset: 0; width: 100%; height: 100%; }
-  .pixels { image-rendering: pixelated; }
-  .glow {
-    mix-blend-mode: screen; opacity: 0.6; pointer-events: none;
-    filter: blur(calc(var(--pitch, 4px) * 1.1)) brightness(1.25);
-  }
-  .caption {
-    z-index: 1; grid-area: 1 / 1; padding: 4px 14px; border-radius: 16px;
-    background: rgb(8 8 10 / 0.85); color: #d5d5da; text-align: center; overflow-wrap: anywhere;
-  }
-  .screen .round {
-    position: absolute; inset: auto 4px 4px auto; width: 32px; height: 32px; opacity: 0;
-  }
-  .screen .round, .screen .round:enabled:hover { background: rgb(40 40 44 / 0.9); color: #fff; }
-  .screen:hover .round, .screen.paused .round, .screen .round:focus { opacity: 1; }
   .preview { display: grid; gap: 4px; --tallest: 96px; }
 
   .entry { display: flex; align-items: flex-start; gap: 8px; }
