@@ -11,10 +11,15 @@ class Memory:
         self,
         values: dict[str, Any] | None = None,
         save: Callable[[], Awaitable[None]] | None = None,
+        commit: Callable[[], Awaitable[None]] | None = None,
     ) -> None:
-        """Without `save` the values last as long as this object."""
+        """Without `save` the values last as long as this object.
+
+        A host whose `save` does not insist on the disk gives a `commit` that does.
+        """
         self.values = {} if values is None else values
         self._save = save
+        self._commit = commit or save
 
     def get(self, name: str) -> Any:  # noqa: ANN401 - JSON
         """Return a value, or None."""
@@ -28,12 +33,25 @@ class Memory:
         await self.set(name, dict([*older, *entries.items()][-most:]))
 
     async def set(self, name: str, value: object) -> None:
-        """Store a value, or forget it for None. A change is saved on return."""
-        if self.values.get(name) == value:
-            return
+        """Store a value, or forget it for None, and have a change saved."""
+        if self.values.get(name) != value:
+            self._put(name, value)
+            if self._save:
+                await self._save()
+
+    async def commit(self, name: str, value: object) -> None:
+        """Store a value that must be on disk, or else raise and keep the old one."""
+        old = self.get(name)
+        self._put(name, value)
+        try:
+            if self._commit:
+                await self._commit()
+        except BaseException:
+            self._put(name, old)
+            raise
+
+    def _put(self, name: str, value: object) -> None:
         if value is None:
-            del self.values[name]
+            self.values.pop(name, None)
         else:
             self.values[name] = value
-        if self._save:
-            await self._save()
