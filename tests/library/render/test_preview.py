@@ -11,7 +11,7 @@ from signlink.model import Panel
 from signlink.render import preview
 from signlink.scene import Box, Clock, Motion, Picture, Region, Scene, Text
 
-from .helpers import BLACK, RED, RENDERER, animation, colors, dot_frames, first
+from .helpers import BLACK, RED, RENDERER, animation, colors, dot_frames, file_of, first
 
 NOW = datetime(2026, 3, 4, 17, 5)
 PANEL = Panel(64, 16, Colors.RGB)
@@ -107,3 +107,34 @@ def test_a_film_over_the_byte_limit_loses_its_end(make, monkeypatch):
     limit = len(make(RENDERER, scene, panel, NOW)[0]) // 3
     monkeypatch.setattr(preview, "_MOST_BYTES", limit)
     assert limit / 2 < len(make(RENDERER, scene, panel, NOW)[0]) <= limit
+
+
+def test_flicker_is_lit_and_dark_in_turn():
+    scene = Scene.of("Hi", Motion(Effect.FLICKER))
+    assert [screen(scene, s) for s in (0, 0.6, 1)] == [
+        screen(Scene.of("Hi")),
+        screen(Scene()),
+        screen(Scene.of("Hi")),
+    ]
+    assert preview.pixels(RENDERER, scene, PANEL, NOW)[1] == [500, 500]
+
+
+@pytest.mark.parametrize(
+    ("effect", "seconds", "rows"),
+    [
+        (Effect.CONTINUOUS_SCROLL_UP, 0.75, [4]),
+        (Effect.CONTINUOUS_SCROLL_DOWN, 0.75, [12]),
+        (Effect.CONTINUOUS_SCROLL_DOWN, 2.25, [4]),
+        (Effect.SCROLL_UP, 2, [8]),
+        (Effect.SCROLL_UP, 2.6, [5]),
+        (Effect.MOVE_UP, 2.6, [8]),
+    ],
+)
+def test_vertical_scrolling(effect, seconds, rows):
+    line = Image.new("RGB", (64, 16))
+    line.paste(RED, (0, 8, 64, 9))
+    scene = Scene.of(Picture(file_of(line)), Motion(effect))
+    lit_rows = screen(scene, seconds).getprojection()[1]
+    assert [y for y, lit in enumerate(lit_rows) if lit] == rows
+    times = preview.pixels(RENDERER, scene, PANEL, NOW)[1]
+    assert sum(times) == (0 if effect is Effect.MOVE_UP else 3000)

@@ -1,32 +1,22 @@
 """A scene as people will see it. Everything here blocks."""
 
-from bisect import bisect_right
-from collections.abc import Iterator
-from dataclasses import replace
 from datetime import datetime
 from functools import cache
 from io import BytesIO
-from itertools import accumulate, count, groupby, islice, pairwise, takewhile
+from itertools import groupby, islice, pairwise, takewhile
 from operator import itemgetter
 
 from PIL import Image, ImageChops, ImageDraw
 
 from ..colors import FULL
-from ..effects import Effect
 from ..model import Panel
 from ..scene import Box, Clock, Region, Scene
-from .drawing import PAGE_SECONDS, Drawing, Frame
+from .drawing import Drawing, Frame
+from .motion import Playing, play
 from .pictures import tiled
 from .plan import Plan, PlannedRegion
 from .renderer import Renderer
 
-_RIGHTWARDS = {
-    Effect.SCROLL_RIGHT,
-    Effect.SCROLL_LEFT_TO_RIGHT,
-    Effect.CONTINUOUS_SCROLL_RIGHT,
-    Effect.MOVE_RIGHT,
-}
-_ENDLESS = {Effect.CONTINUOUS_SCROLL_LEFT, Effect.CONTINUOUS_SCROLL_RIGHT}
 _MOST_FRAMES = 240
 _MOST_BYTES = 2 * 1024 * 1024
 _GIF_PIXELS = 24_000_000
@@ -37,50 +27,7 @@ _TICK_MS, _BRIEFEST_MS, _SLOWEST_STEP_MS = 10, 40, 200
 _DOTS_SIDE, _LARGEST_DOT, _SMALLEST_DOT = 1024, 8, 3
 _UNLIT = (28, 28, 28)
 
-
-class _Playing:
-    """One region's drawing through time. A strip starts with its first words shown."""
-
-    def __init__(self, region: PlannedRegion, now: datetime) -> None:
-        self.box = box = region.box
-        self._motion = motion = region.motion
-        drawing = region.draw(now)
-        if motion.effect in _ENDLESS and len(drawing.frames) == 1:
-            drawing = replace(drawing, scrolls=True)
-        self._drawing = drawing
-        self._ends = list(
-            accumulate(
-                round((f.seconds or PAGE_SECONDS) * 1000) for f in drawing.frames
-            )
-        )
-        self.milliseconds = round(drawing.seconds(box.width, motion) * 1000)
-
-    def at(self, millisecond: int) -> Image.Image:
-        """Return the region's pixels."""
-        frames = self._drawing.frames
-        if not self._drawing.scrolls:
-            return frames[bisect_right(self._ends, millisecond % self._ends[-1])].image
-        strip, width = frames[0].image, self.box.width
-        moved = millisecond * self._motion.pixels_per_second // 1000
-        left = (moved + width) % (strip.width + width) - width
-        effect = self._motion.effect
-        if effect in _RIGHTWARDS or (effect is None and self._drawing.right_to_left):
-            left = strip.width - width - left
-        return strip.crop((left, 0, left + width, strip.height))
-
-    def changes(self, total: int, most: int) -> list[int]:
-        """Return the first moments at which the region should be drawn again."""
-        if not self.milliseconds:
-            return []
-        moments: Iterator[int]
-        if self._drawing.scrolls:
-            # Every strip uses this one step, so that several share their frames.
-            step = min(max(_BRIEFEST_MS, total // most + _TICK_MS), _SLOWEST_STEP_MS)
-            moments = count(0, step - step % _TICK_MS)
-        else:
-            laps = count(0, self.milliseconds)
-            moments = (lap + end for lap in laps for end in self._ends)
-        return list(islice(takewhile(lambda at: at < total, moments), most + 1))
+type _Regions = list[tuple[Box, Playing]]
 
 
 def drawn_plan(renderer: Renderer, scene: Scene, panel: Panel) -> Plan:
@@ -104,16 +51,28 @@ def drawn_plan(renderer: Renderer, scene: Scene, panel: Panel) -> Plan:
 
 def _playing(
     renderer: Renderer, scene: Scene | Plan, panel: Panel, now: datetime
-) -> list[_Playing]:
+) -> _Regions:
     plan = scene if isinstance(scene, Plan) else drawn_plan(renderer, scene, panel)
-    return [_Playing(region, now) for region in plan.regions]
+    return [(r.box, play(r.draw(now), r.box.width, r.motion)) for r in plan.regions]
 
 
-def _compose(regions: list[_Playing], panel: Panel, millisecond: int) -> Image.Image:
+def _compose(regions: _Regions, panel: Panel, millisecond: int) -> Image.Image:
     image = Image.new("RGB", (panel.width, panel.height))
-    for region in regions:
-        image.paste(region.at(millisecond), (region.box.x, region.box.y))
+    for box, playing in regions:
+        image.paste(playing.at(millisecond), (box.x, box.y))
     return image
+
+
+def _changes(regions: _Regions, total: int, most: int) -> list[int]:
+    """Return the first moments at which the screen should be drawn again."""
+    # All that scrolls uses this one step, so that several regions share their frames.
+    step = min(max(_BRIEFEST_MS, total // most + _TICK_MS), _SLOWEST_STEP_MS)
+    moments: set[int] = set()
+    for _, playing in regions:
+        if playing.milliseconds:
+            endless = playing.moments(step - step % _TICK_MS)
+            moments.update(islice(takewhile(lambda at: at < total, endless), most + 1))
+    return sorted(moments)
 
 
 def _film(
@@ -122,9 +81,9 @@ def _film(
     """Return screens and their milliseconds for one pass, or for its beginning."""
     most = max(1, min(most, _MOST_FRAMES))
     regions = _playing(renderer, scene, panel, now)
-    total = max((region.milliseconds for region in regions), default=0)
+    total = max((playing.milliseconds for _, playing in regions), default=0)
     moments = [0]
-    for at in sorted({at for region in regions for at in region.changes(total, most)}):
+    for at in _changes(regions, total, most):
         if at - moments[-1] >= _BRIEFEST_MS // 2:
             moments.append(at)
     screens = (
