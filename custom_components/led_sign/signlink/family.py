@@ -2,19 +2,18 @@
 
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from .colors import Colors
 from .errors import InvalidInputError, check_range
 from .links.base import Link
 from .links.bus import Peer
+from .links.serial import SerialLink
 from .memory import Memory
 from .model import Capabilities, Connection, Found, Panel
 from .render import Renderer
 from .sign import Sign
-
-if TYPE_CHECKING:
-    from .sim.card import SimulatedCard
+from .sim.card import SimulatedCard
+from .sim.virtual import VirtualLink
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -42,6 +41,14 @@ class Family:
     simulator: Callable[[Panel], SimulatedCard]
     discover: Callable[[Sequence[str], float], Awaitable[list[Found]]]
     """Probes these hosts or broadcast addresses and listens for so many seconds."""
+
+    def link(self, connection: Connection, panel: Panel) -> Link:
+        """Return the way to a card, which is simulated if it has no host or device."""
+        if connection.device:
+            return SerialLink(connection.device, connection.baudrate or self.baudrate)
+        if connection.host:
+            return self.network_link(connection.host, connection.port or self.port)
+        return VirtualLink(self.simulator(panel))
 
     def check_panel(self, panel: Panel) -> None:
         """Refuse a panel that this family cannot drive."""

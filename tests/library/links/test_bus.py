@@ -1,18 +1,20 @@
 import asyncio
 from dataclasses import replace
+import logging
 
 import pytest
 
 from signlink.errors import ConnectError, GarbledReplyError, NoReplyError, RefusedError
+from signlink.links import bus
 from signlink.links.bus import Bus
 from signlink.links.exchange import Attempt, Flight
 from signlink.links.trace import Trace
 from signlink.links.turns import Turns, Urgency, current_urgency, urgency
 from signlink.sim.faults import Fault
-from signlink.sim.servers import PtyServer
+from signlink.sim.servers import PtyServer, SerialGateway
 from signlink.sim.virtual import VirtualLink
 
-from .conftest import attempt, echo, new_card
+from .conftest import attempt, echo, new_card, until
 
 
 @pytest.fixture
@@ -109,13 +111,79 @@ async def test_a_dead_card_does_not_starve_the_others(start, join):
     assert dead.requests <= 4
 
 
-async def test_the_wait_grows_with_the_time_on_the_wire(start):
-    server = PtyServer(new_card())
-    peer = await start(server, patience=0.1)
-    server.line.baudrate = peer.bus.link.baudrate = 19200
-    big = bytes(250)
-    assert await peer.exchange(lambda: replace(attempt(big), reply_size=260)) == big
-    assert peer.unanswered == 0
+async def test_the_wait_grows_with_the_time_on_the_wire(card, peer, monkeypatch):
+    waits = []
+
+    def timed(attempt, seconds, **options):
+        waits.append(seconds)
+        return Flight(attempt, seconds, **options)
+
+    monkeypatch.setattr(bus, "Flight", timed)
+    peer.bus.link.baudrate, peer.timeout = 19200, 10
+    big = replace(attempt(bytes(250)), reply_size=260)
+    assert await peer.exchange(lambda: big) == bytes(250)
+    assert waits == [pytest.approx(10 + (card.bytes_received + 260) * 10 / 19200)]
+
+
+async def test_an_alert_cuts_the_wait_for_a_doubtful_request_short(card, peer):
+    peer.timeout = 1000
+    card.faults.script.append(Fault.DROP_REQUEST)
+    asking = asyncio.create_task(peer.ask(lambda: attempt(b"new"), 1000))
+    await until(lambda: card.requests)
+    with urgency(Urgency.ALERT):
+        assert await echo(peer, b"fire") == b"fire"
+    # It did not get its whole time, so its silence proved nothing.
+    assert (await asking, card.requests) == (b"new", 3)
+
+
+async def test_an_alert_does_not_share_the_verdict_on_an_ignored_request(card, peer):
+    ignored = asyncio.create_task(echo(peer, address=2))
+    peer.attempts = 1
+    await asyncio.sleep(0)
+    peer.timeout = 1000
+    with urgency(Urgency.ALERT):
+        assert await echo(peer, b"fire") == b"fire"
+    with pytest.raises(NoReplyError):
+        await ignored
+    assert (card.requests, peer.outages) == (1, 1)
+
+
+@pytest.mark.parametrize("idle_neighbour", [False, True])
+async def test_a_link_that_went_deaf_is_opened_afresh(start, join, idle_neighbour):
+    gateway = SerialGateway(new_card())
+    peer = await start(gateway, patience=10)
+    if idle_neighbour:
+        join(peer.bus)
+    await echo(peer)
+    gateway.go_deaf()
+    peer.timeout = 0.001
+    with pytest.raises(NoReplyError):
+        await echo(peer)
+    peer.timeout = 10
+    assert (await echo(peer), gateway.connections) == (b"hi", 2)
+
+
+async def test_a_local_port_is_opened_afresh_while_its_card_is_silent(start, card):
+    peer = await start(PtyServer(card), patience=0.001)
+    card.faults.silent = True
+    transports = []
+    for _ in range(3):
+        with pytest.raises(NoReplyError):
+            await echo(peer)
+        transports.append(peer.bus.link._transport)  # noqa: SLF001 - a pty cannot tell
+    card.faults.silent, peer.timeout = False, 10
+    assert (len(set(transports)), await echo(peer)) == (3, b"hi")
+
+
+async def test_one_dead_card_does_not_have_its_neighbours_link_reopened(start, join):
+    gateway = SerialGateway(new_card())
+    alive = await start(gateway, patience=10)
+    dead = join(alive.bus, 0.001)
+    for _ in range(3):
+        await echo(alive)
+        with pytest.raises(NoReplyError):
+            await echo(dead, address=2)
+    assert (await echo(alive), gateway.connections) == (b"hi", 1)
 
 
 async def test_urgent_requests_go_first(peer):
@@ -214,3 +282,9 @@ def test_the_trace_keeps_the_latest():
     assert [entry["bytes"] for entry in trace.entries()][::59] == ["28", "63"]
     trace.clear()
     assert trace.entries() == []
+
+
+def test_the_debug_log_has_the_frames_as_redacted(caplog):
+    with caplog.at_level(logging.DEBUG, "signlink"):
+        Trace("hall").record("sent", b"\xa5\x01", 8)
+    assert caplog.messages == ["hall: sent a5 01 and 8 redacted bytes"]

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 import asyncio
+from collections.abc import Hashable
 from contextlib import suppress
 from typing import Protocol, override
 
@@ -26,6 +27,11 @@ class Link(ABC):
     name: str
     baudrate: int | None = None
     reopening_drops_late_replies = False
+
+    @property
+    def place(self) -> Hashable:
+        """Return what is equal for all links that open the same thing."""
+        return type(self), self.name
 
     @property
     @abstractmethod

@@ -8,7 +8,7 @@ from ..errors import ConnectError, GarbledReplyError, LinkError, NoReplyError
 from .base import Link
 from .exchange import Attempt, Flight
 from .trace import Trace
-from .turns import Turns
+from .turns import Turns, Urgency, current_urgency
 
 _FIRST_BACKOFF = 0.02
 _LONGEST_BACKOFF = 2.0
@@ -16,6 +16,8 @@ _LONGEST_BACKOFF = 2.0
 _HANG_UPS_TO_LEARN = 2
 # A connection that outlives a reply by so many seconds shows that it does not.
 _HANG_UP_TIME = 0.5
+# While an alert waits, a request that the card may not know gets this long.
+_GRACE = 0.15
 
 
 class Bus:
@@ -28,7 +30,12 @@ class Bus:
         self.peers: set[Peer] = set()
         self.drops = 0
         """How often the other end broke a connection that it normally keeps."""
+        self.replies = 0
+        """Counts the replies of all its cards."""
+        self.seems_deaf = False
+        """Has the link opened afresh for the next flight."""
         self._turns = Turns()
+        self._gives_way_after: float | None = None
         self._flight: Flight[Any] | None = None
         self._echoes: bool | None = None
         self._replies_on_connection = 0
@@ -63,12 +70,22 @@ class Bus:
         start: Callable[[], Attempt[T]],
         patience: float,
         check: Callable[[], None],
+        *,
+        gives_way: bool = False,
     ) -> Flight[T]:
-        """Wait for a turn, `check` that it is still wanted, and run one attempt."""
+        """Wait for a turn, `check` that it is still wanted, and run one attempt.
+
+        One that `gives_way` does not keep an alert waiting for its reply.
+        """
+        if current_urgency() is Urgency.ALERT:
+            self._make_way()
         await self._turns.acquire()
         try:
             check()
             self._stop_idle_timer()
+            if self.seems_deaf:
+                self.seems_deaf = False
+                self.link.close()
             if self.hangs_up and self.link.is_open:
                 self._expect_hang_up()
             if not self.link.is_open:
@@ -78,10 +95,14 @@ class Bus:
         except BaseException:
             self._end_turn()
             raise
-        seconds = self.link.wire_time(len(attempt.frame)) + attempt.extra_time
+        sending = self.link.wire_time(len(attempt.frame))
+        seconds = sending + attempt.extra_time
         if attempt.match:
             seconds += patience + self.link.wire_time(attempt.reply_size)
         flight = self._flight = Flight(attempt, seconds, echoes=self._echoes)
+        self._gives_way_after = sending + _GRACE if gives_way else None
+        if gives_way and self._turns.most_urgent_waiter is Urgency.ALERT:
+            self._make_way()
         try:
             self.link.write(attempt.frame)
             await flight.landed.wait()
@@ -92,6 +113,10 @@ class Bus:
                 # Cancelled, but the reply is still coming: the next frame must wait.
                 flight.on_landing = lambda: self._after_flight(flight)
         return flight
+
+    def _make_way(self) -> None:
+        if self._flight and self._gives_way_after is not None:
+            self._flight.cut_short(self._gives_way_after)
 
     def _expect_hang_up(self) -> None:
         if asyncio.get_running_loop().time() - self._landed_at > _HANG_UP_TIME:
@@ -109,6 +134,8 @@ class Bus:
         self._flight = None
         self._landed_at = asyncio.get_running_loop().time()
         if flight.answered:
+            self.replies += 1
+            self.seems_deaf = False
             self._replies_on_connection += 1
             self._echoes = self._echoes or flight.echoed
         elif self.link.reopening_drops_late_replies:
@@ -152,7 +179,7 @@ class Peer:
         self.bus = bus
         self.timeout = timeout
         self.attempts = attempts
-        self.trace = Trace()
+        self.trace = Trace(bus.link.name)
         self.unanswered = 0
         """Counts the frames whose reply was not read, and so may yet arrive."""
         self.outages = 0
@@ -162,10 +189,17 @@ class Peer:
         self.link_time = 0.0
         """The seconds for which this card's exchanges have held the link."""
         self._misses = 0
+        self._has_answered = False
         self._failure: LinkError | None = None
+        self._failed_an_alert = False
         self._backoff = 0.0
         self._retry_at = 0.0
         bus.peers.add(self)
+
+    @property
+    def is_down(self) -> bool:
+        """Return whether the card has not answered since it missed all its tries."""
+        return self._failure is not None
 
     async def close(self) -> None:
         """Leave the bus."""
@@ -180,15 +214,20 @@ class Peer:
         lost reply to it does not make the card count as down.
         """
         loop = asyncio.get_running_loop()
-        known_failure = self._failure
+        known_failure, replies = self._failure, self.bus.replies
+        is_alert = current_urgency() is Urgency.ALERT
+
+        def verdict() -> LinkError | None:
+            # What failed may be a command that this card ignores, and no alert needs.
+            return self._failure if self._failed_an_alert or not is_alert else None
 
         def check() -> None:
             self._check_open()
             # Those who queued behind a failed exchange share its verdict.
-            if self._failure and self._failure is not known_failure:
-                raise self._failure.with_traceback(None)
+            if (failure := verdict()) and failure is not known_failure:
+                raise failure.with_traceback(None)
 
-        if known_failure and (pause := self._retry_at - loop.time()) > 0:
+        if verdict() and (pause := self._retry_at - loop.time()) > 0:
             await asyncio.sleep(pause)
         try:
             return await self._try(start, check, repeatable=repeatable)
@@ -199,14 +238,26 @@ class Peer:
                 and self._misses < self.attempts
             )
             if error is not self._failure and (self._failure or not unlucky):
-                self._go_down(error)
+                is_news = self._has_answered and not self._failure
+                self._go_down(error, alert=is_alert)
+                if replies == self.bus.replies:
+                    self._suspect_link(at_once=is_news or is_alert)
             raise
 
     async def ask[T](
         self, start: Callable[[], Attempt[T]], patience: float
     ) -> T | None:
-        """Try once a request that the card may not know. Silence is not an outage."""
-        return (await self._fly(start, patience, self._check_open)).reply
+        """Try once a request that the card may not know. Silence is not an outage.
+
+        An alert cuts the wait short, and the request is then sent again after it.
+        """
+        gives_way = current_urgency() is not Urgency.ALERT
+        while True:
+            flight = await self._fly(
+                start, patience, self._check_open, gives_way=gives_way
+            )
+            if not flight.was_cut_short:
+                return flight.reply
 
     async def send(self, frame: bytes, pause: float = 0.0) -> None:
         """Send a frame that gets no reply, and keep the bus quiet for `pause`."""
@@ -217,10 +268,18 @@ class Peer:
         if self not in self.bus.peers:
             raise ConnectError(f"the link to {self.bus.link.name} is closed")
 
-    def _go_down(self, error: LinkError) -> None:
+    def _suspect_link(self, *, at_once: bool) -> None:
+        """Have the link opened afresh, but not again and again for one dead card.
+
+        An idle neighbour has had no chance to be silent, and no alert can wait for it.
+        """
+        if at_once or all(peer.is_down for peer in self.bus.peers):
+            self.bus.seems_deaf = True
+
+    def _go_down(self, error: LinkError, *, alert: bool) -> None:
         self.trace.record(type(error).__name__)
         self.outages += 1
-        self._failure = error
+        self._failure, self._failed_an_alert = error, alert
         self._backoff = min(self._backoff * 2 or _FIRST_BACKOFF, _LONGEST_BACKOFF)
         self._retry_at = asyncio.get_running_loop().time() + self._backoff
 
@@ -229,16 +288,19 @@ class Peer:
         start: Callable[[], Attempt[T]],
         patience: float,
         check: Callable[[], None],
+        *,
+        gives_way: bool = False,
     ) -> Flight[T]:
         def counted_start() -> Attempt[T]:
             attempt = start()
             self.unanswered += 1
             return attempt
 
-        flight = await self.bus.fly(counted_start, patience, check)
+        flight = await self.bus.fly(counted_start, patience, check, gives_way=gives_way)
         self.link_time += flight.seconds
         if flight.answered:
             self.unanswered -= 1
+            self._has_answered = True
             self._failure, self._backoff, self._misses = None, 0.0, 0
         else:
             self.trace.record("connection lost" if flight.link_lost else "no reply")

@@ -32,6 +32,7 @@ class Flight[T]:
         self.echoed = False
         self.heard = False
         self.link_lost = False
+        self.was_cut_short = False
         self.landed = asyncio.Event()
         self.on_landing: Callable[[], None] | None = None
         self.seconds = 0.0
@@ -42,6 +43,7 @@ class Flight[T]:
         self._held: bytes | None = None if echoes is False else b""
         self._echo_is_certain = bool(echoes)
         self._timer = loop.call_later(seconds, self._land)
+        self._early_timer: asyncio.TimerHandle | None = None
 
     @property
     def answered(self) -> bool:
@@ -61,6 +63,18 @@ class Flight[T]:
             self.error = error
         if self.answered:
             self._land()
+
+    def cut_short(self, seconds: float) -> None:
+        """End the flight so long after its start, unless a reply is arriving."""
+
+        def give_up() -> None:
+            if not self.heard and not self.landed.is_set():
+                self.was_cut_short = True
+                self._land()
+
+        if not self._early_timer and self._started + seconds < self._timer.when():
+            loop = asyncio.get_running_loop()
+            self._early_timer = loop.call_at(self._started + seconds, give_up)
 
     def lost(self) -> None:
         """End the flight, since no reply can come."""
@@ -88,6 +102,9 @@ class Flight[T]:
 
     def _land(self) -> None:
         self._timer.cancel()
+        if self._early_timer:
+            self._early_timer.cancel()
+            self._early_timer = None
         self.seconds = self._clock() - self._started
         self.landed.set()
         if self.on_landing:

@@ -1,15 +1,18 @@
-"""Send one datagram to several hosts, and collect the answers."""
+"""Send a datagram to several hosts, and collect the answers."""
 
 import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
 from ipaddress import IPv4Address
+from math import ceil
 import socket
 from typing import override
 
 _MOST_ANSWERS = 512
 _LONGEST_ANSWER = 2048
 _LOOKUP_SECONDS = 3.0
+# A datagram can be lost, and a busy card can miss one.
+_REPEAT_SECONDS = 0.5
 
 
 async def resolve(host: str) -> str:
@@ -85,8 +88,8 @@ async def probe(
 ) -> list[tuple[bytes, str]]:
     """Return each distinct answer within so many seconds, with its sender's address.
 
-    A target that fails is skipped. `first_only` returns at the first answer, or
-    when a single target's port is reported closed.
+    The probe is repeated, and a target that fails is skipped. `first_only` returns
+    at the first answer, or when a single target's port is reported closed.
     """
     looked_up = await asyncio.gather(*map(resolve, targets), return_exceptions=True)
     addresses = [found for found in dict.fromkeys(looked_up) if isinstance(found, str)]
@@ -101,11 +104,14 @@ async def probe(
     except OSError:
         return []
     try:
-        for address in addresses:
-            transport.sendto(payload, (address, port))
-        with suppress(TimeoutError):
-            async with asyncio.timeout(seconds):
-                await answers.over.wait()
+        rounds = max(1, ceil(seconds / _REPEAT_SECONDS))
+        for _ in range(rounds):
+            for address in addresses:
+                transport.sendto(payload, (address, port))
+            with suppress(TimeoutError):
+                async with asyncio.timeout(seconds / rounds):
+                    await answers.over.wait()
+                break
     finally:
         transport.abort()
     await answers.closed.wait()

@@ -22,6 +22,11 @@ class SerialLink(StreamLink):
         # A proxy's URL can hold a key or a password, and the name reaches logs.
         self.name = re.sub(r"(?<=://)[^/]*@|\?.*", "", device)
 
+    @property
+    @override
+    def place(self) -> str:
+        return self.device
+
     @override
     async def connect(self, protocol: asyncio.Protocol) -> asyncio.WriteTransport:
         try:

@@ -62,6 +62,7 @@ class NetworkServer(Server):
 class _Client(asyncio.Protocol):
     def __init__(self, server: TcpServer) -> None:
         self._server = server
+        self.is_deaf = False
 
     @override
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
@@ -79,7 +80,8 @@ class _Client(asyncio.Protocol):
 
     @override
     def data_received(self, data: bytes) -> None:
-        self._wire.received(data)
+        if not self.is_deaf:
+            self._wire.received(data)
 
     @override
     def connection_lost(self, exc: Exception | None) -> None:
@@ -103,6 +105,11 @@ class TcpServer(NetworkServer):
         self.port = self._server.sockets[0].getsockname()[1]
         if self.medium == "tcp":
             self.cards[0].on_power_loss.append(self.disconnect)
+
+    def go_deaf(self) -> None:
+        """Keep every connection open, and pass nothing on. New ones work."""
+        for client in self.clients:
+            client.is_deaf = True
 
     def disconnect(self) -> None:
         """Break every connection."""

@@ -20,6 +20,11 @@ class VirtualLink(Link):
 
     @property
     @override
+    def place(self) -> Link:
+        return self
+
+    @property
+    @override
     def is_open(self) -> bool:
         return self._wire is not None
 
