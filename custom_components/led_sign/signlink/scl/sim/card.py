@@ -41,7 +41,7 @@ from ..wire.frames import (
 from . import firmware
 from .player import Player
 from .samples import sample_files
-from .storage import Disk, TransferBuffer
+from .disk import Disk, TransferBuffer
 
 _CAPACITIES = {Drive.FLASH: 8 * MIB, Drive.SD: 128 * MIB, Drive.RAM: 4 * MIB}
 _PASSWORD_REFUSED = 1

@@ -23,7 +23,7 @@ from ..wire.commands import (
 )
 from ..wire.fat import decode_stamp, encode_entries, possible_moment, upper
 from ..wire.frames import FAILURE, MAX_DATA, Body, password_hash
-from .storage import Disk
+from .disk import Disk
 
 if TYPE_CHECKING:
     from .card import SimulatedScl
