@@ -10,10 +10,10 @@ from ..content.scenes import Drawn, SceneDrawer, SlotFiles
 from ..controllers import SCENE_SLOT, Drive, Slot
 from ..wire import commands
 from ..wire.commands import MAX_SMALL_FILE, FailedError
-from ..wire.fat import ENTRY_SIZE, decode_entries
+from ..wire.fat import ENTRY_SIZE, decode_entries, space_for
 from .buffer import Buffer, OvertakenError, file_stamp
 from .playback import Playback
-from .storage import Storage, space_for
+from .storage import Storage
 
 _FOLDER = SCENE_SLOT.folder
 _TRIES = 4

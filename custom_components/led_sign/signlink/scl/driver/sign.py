@@ -1,18 +1,24 @@
-"""The family-neutral interface: checks input, and hands each job to its part."""
+"""The driver, which hands each job to one of its parts."""
 
-from collections.abc import Awaitable, Callable, Mapping, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
+from pathlib import Path
 from typing import override
 
-from ...errors import InvalidInputError, UnsupportedError, check_range
+from ...errors import InvalidInputError, check_range
+from ...links.bus import Peer
+from ...memory import Memory
 from ...model import (
     BrightnessMode,
     CardFile,
+    Connection,
     FileInfo,
     Identity,
     KeepCopy,
+    Panel,
     PowerSchedule,
     Progress,
     Status,
@@ -20,17 +26,66 @@ from ...model import (
     WriteReport,
 )
 from ...programs import Program
-from ...scene import Scene
-from ...sign import Settings
-from ..controllers import BUFFER_SIZE, LAST_FOLDER, Drive
+from ...render import Renderer
+from ...scene import Box, Scene
+from ...sign import Settings, Sign
+from ..content.regions import Painter
+from ..controllers import LAST_FOLDER, Controller, Drive
+from ..formats.text import TextCode
 from ..wire import commands
-from ..wire.fat import folder_of, is_folder
+from ..wire.blocks import PlayInfo, RunTime
+from ..wire.commands import Command
+from ..wire.frames import Body
 from . import memory_keys
-from .base import SclBase, is_reserved
+from .buffer import Buffer
+from .channel import Channel
+from .console import Console, TextStyle, string_command
+from .controls import Controls
+from .files import Files
+from .monitor import Monitor
+from .playback import Playback
+from .publisher import Publisher
+from .screen import Screen
+from .storage import Storage
 
 
-class SclSign(SclBase):
+class SclSign(Sign):
     """An SCL2008 or a SuperComm."""
+
+    def __init__(
+        self,
+        controller: Controller,
+        connection: Connection,
+        panel: Panel,
+        peer: Peer,
+        renderer: Renderer,
+        memory: Memory,
+    ) -> None:
+        """Use `create_sign` rather than this. Nothing is sent yet."""
+        panel = replace(panel, shades=not controller.is_scl2008)
+        super().__init__(connection, panel, peer, renderer, memory)
+        self.controller = controller
+        self.capabilities = controller.capabilities
+        self._painter = painter = Painter(controller, panel, renderer)
+        try:
+            painter.encoding.check_size(panel.width, panel.height)
+            self._channel = Channel(controller, connection, peer)
+        except InvalidInputError:
+            peer.bus.peers.discard(peer)  # Nobody will be able to close this sign.
+            raise
+        self._buffer = buffer = Buffer(self._channel)
+        self._storage = storage = Storage(buffer)
+        self._playback = playback = Playback(buffer, memory)
+        self._screen = Screen(painter, buffer, playback, storage)
+        self._publisher = Publisher(painter, buffer, playback, storage, memory)
+        self._console = Console(buffer, memory)
+        self._controls = controls = Controls(self._channel, memory)
+        self._files = Files(self._channel, storage, self._screen)
+        self._monitor = Monitor(painter, buffer, controls, playback, self._screen)
+        self._groups = {"network": controls.network_group}
+        if controller.is_scl2008:
+            self._groups["led"] = controls.led_group
+        self.setting_groups = tuple(self._groups)
 
     @override
     async def ping(self) -> None:
@@ -38,42 +93,11 @@ class SclSign(SclBase):
 
     @override
     async def identify(self) -> Identity:
-        state = await self.run_time()
-        self._channel.forget_missing_features()
-        led = await self._controls.led_settings()
-        mac = await self._controls.mac()
-        async with self._buffer.overtake():
-            await self._playback.learn_timers(state.slot)
-        if slot := self._playback.stored(state.slot):
-            await self._playback.starts_with(slot)
-        identity = Identity(
-            model=self.controller.title, firmware=state.firmware, mac=mac
-        )
-        encoding = self._painter.encoding
-        if (
-            led
-            and 0 < led.width <= encoding.max_width
-            and 0 < led.height <= encoding.max_height
-        ):
-            return replace(identity, width=led.width, height=led.height)
-        return identity
+        return await self._monitor.identify()
 
     @override
     async def status(self) -> Status:
-        changes = self._screen.changes
-        state = await self.run_time()
-        lost = self._screen.was_lost(state.slot, changes)
-        slot = self._playback.stored(state.slot)
-        program = None
-        if slot and slot.drive == self.controller.storage:
-            program = None if slot == self._playback.published else slot.number
-        readings = await self._controls.status(state)
-        return replace(
-            readings,
-            program=program,
-            on_own_playlist=await self._playback.starts_with(slot) if slot else None,
-            content_lost=lost,
-        )
+        return await self._monitor.status()
 
     @override
     async def recover(self) -> None:
@@ -167,43 +191,25 @@ class SclSign(SclBase):
 
     @override
     def check_upload(self, name: str, size: int, drive: str | None = None) -> None:
-        if not name.isascii():
-            raise InvalidInputError("name", "an 8.3 name has ASCII characters only")
-        self._check_file(*self._place(name, drive), size)
-
-    @staticmethod
-    def _check_file(on: Drive, name: str, size: int) -> None:
-        if is_folder(name):
-            raise InvalidInputError("name", f"{name} is the name of a folder")
-        if is_reserved(on, name):
-            raise InvalidInputError("name", f"{folder_of(name)} on ram is for messages")
-        if size > BUFFER_SIZE:
-            raise InvalidInputError("source", f"{size} bytes is over the limit of 2 MB")
+        self._files.check_upload(name, size, drive)
 
     @override
     async def upload(self, file: CardFile, progress: Progress | None = None) -> None:
-        self.check_upload(file.name, len(file.data), file.drive)
-        place = self._place(file.name, file.drive)
-        await self._storage.upload(*place, file.data, progress)
+        await self._files.upload(file, progress)
 
     @override
     async def download(
         self, name: str, drive: str | None = None, progress: Progress | None = None
     ) -> bytes:
-        return await self._storage.download(*self._place(name, drive), progress)
+        return await self._files.download(name, drive, progress)
 
     @override
     async def list_files(self, drive: str | None = None) -> list[FileInfo]:
-        return list(
-            (await self._storage.listing(self.controller.drive(drive))).values()
-        )
+        return await self._files.listing(drive)
 
     @override
     async def delete_file(self, name: str, drive: str | None = None) -> None:
-        place = self._place(name, drive)
-        if is_reserved(*place):
-            self.forget()
-        await self._storage.remove(*place)
+        await self._files.delete(name, drive)
 
     @override
     async def free_space(self, drive: str | None = None) -> int:
@@ -211,8 +217,7 @@ class SclSign(SclBase):
 
     @override
     async def format_storage(self, drive: str | None = None) -> None:
-        if (on := self.controller.drive(drive)) is Drive.SD:
-            raise UnsupportedError("formatting its SD card; use a computer and FAT16")
+        on = self._files.formattable(drive)
         await self.execute(commands.format_drive(on))
         if on is not Drive.RAM:
             for note in (memory_keys.JOURNAL, memory_keys.PUBLISHED):
@@ -225,12 +230,7 @@ class SclSign(SclBase):
         keep_copy: KeepCopy,
         progress: Progress | None = None,
     ) -> WriteReport:
-        wanted = {}
-        for file in files:
-            # A backup of the RAM drive holds a message that is long over.
-            if not is_reserved(*(place := self._place(file.name, file.drive))):
-                self._check_file(*place, len(file.data))
-                wanted[place] = file.data
+        wanted = self._files.restorable(files)
         return await self._publisher.restore(wanted, keep_copy, progress)
 
     @override
@@ -249,3 +249,61 @@ class SclSign(SclBase):
             **{f"list_files_{d}": partial(self.list_files, d) for d in drives},
             **{f"{group}_settings": read for group, read in self._groups.items()},
         }
+
+    # What only these cards have
+
+    async def run_time(self) -> RunTime:
+        """Read the run-time block."""
+        return await self._controls.run_time()
+
+    async def play_info(self) -> PlayInfo:
+        """Ask which playlist, program and items play."""
+        return await self._playback.info()
+
+    async def make_folder(self, name: str, drive: str | None = None) -> None:
+        """Make FON or one of P00 to P99."""
+        await self._files.make_folder(name, drive)
+
+    async def show_string(
+        self,
+        *parts: str | TextCode,
+        box: Box | None = None,
+        style: TextStyle | None = None,
+    ) -> None:
+        """Write over what plays, in an installed font. Only codes are obeyed."""
+        await self.execute(
+            string_command(self._painter, parts, box, style or TextStyle())
+        )
+
+    async def install_font(
+        self, ttf: Path, width: int, height: int, charset: str, keep_copy: KeepCopy
+    ) -> int:
+        """Store a font, which the card loads at its next start. Return its number."""
+        return await self._publisher.install_font(
+            ttf, width, height, charset, keep_copy
+        )
+
+    def paused(self) -> AbstractAsyncContextManager[None]:
+        """Stop the display for a block. After an outage, `recover` resumes it."""
+        return self._console.paused()
+
+    async def release(self) -> None:
+        """Tell the card that other clients may have it."""
+        await self._channel.ask(commands.RELEASE)
+
+    async def last_result(self, command: Command) -> bool:
+        """Return whether the card's last command was of this kind, and succeeded."""
+        return await self._channel.attempt(commands.last_result(command))
+
+    async def execute(self, command: Command) -> Body:
+        """Send any command of `wire.commands` as it is, and return the reply."""
+        async with self.direct(command) as channel:
+            return await channel.ask(command)
+
+    @asynccontextmanager
+    async def direct(self, command: Command) -> AsyncIterator[Channel]:
+        """Keep scenes and transfers off the card while a command goes round them."""
+        async with self._buffer.overtake():
+            self._console.expect(command)
+            self.forget()
+            yield self._channel

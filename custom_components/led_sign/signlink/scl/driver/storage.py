@@ -7,16 +7,9 @@ from ...model import FileInfo, Progress
 from ..controllers import Drive
 from ..wire import commands
 from ..wire.commands import FailedError
-from ..wire.fat import ENTRY_SIZE, decode_entries, folder_of, is_folder
+from ..wire.fat import ENTRY_SIZE, decode_entries, folder_of, is_folder, space_for
 from .buffer import Buffer
 from .transfers import Transfers
-
-_SECTOR = 512
-
-
-def space_for(size: int) -> int:
-    """Return the least that a file takes up."""
-    return -(-size // _SECTOR) * _SECTOR
 
 
 class Storage:

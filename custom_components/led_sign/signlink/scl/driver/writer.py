@@ -11,9 +11,9 @@ from ...memory import Memory
 from ...model import CardFile, FileInfo, KeepCopy, Progress, WriteReport
 from ..controllers import CONFIG, Drive
 from ..wire.commands import FailedError
-from ..wire.fat import folder_of
+from ..wire.fat import folder_of, space_for
 from . import memory_keys
-from .storage import Storage, space_for
+from .storage import Storage
 
 type Place = tuple[Drive, str]
 

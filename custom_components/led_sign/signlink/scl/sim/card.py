@@ -39,9 +39,9 @@ from ..wire.frames import (
     password_hash,
 )
 from . import firmware
+from .disk import Disk, TransferBuffer
 from .player import Player
 from .samples import sample_files
-from .disk import Disk, TransferBuffer
 
 _CAPACITIES = {Drive.FLASH: 8 * MIB, Drive.SD: 128 * MIB, Drive.RAM: 4 * MIB}
 _PASSWORD_REFUSED = 1

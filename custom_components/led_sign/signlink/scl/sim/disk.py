@@ -4,8 +4,7 @@ from collections import UserDict
 from datetime import datetime
 
 from ...model import FileInfo
-from ..driver.storage import space_for
-from ..wire.fat import folder_of, is_folder
+from ..wire.fat import folder_of, is_folder, space_for
 
 _PAGE = 1024
 

@@ -10,6 +10,7 @@ from ...model import FileInfo
 
 ENTRY_SIZE = 32
 
+_SECTOR = 512
 _ENTRY = struct.Struct("<8s3sB10xHH2xI")
 _FOLDER_BIT, _LABEL_BIT = 0x10, 0x08
 _UNUSED_MARKS = b"\x00\xe5."
@@ -19,6 +20,11 @@ _FOLDER = re.compile(r"FON|P[0-9]{2}")
 # Above ASCII a name is in the owner's code page, and passes through byte for byte.
 _CHARACTER = r"[A-Z0-9!#$%&'()@^_`{}~\x80-\xff-]"
 _FILE = re.compile(rf"{_CHARACTER}{{1,8}}(\.{_CHARACTER}{{1,3}})?")
+
+
+def space_for(size: int) -> int:
+    """Return the least that a file takes up."""
+    return -(-size // _SECTOR) * _SECTOR
 
 
 def is_folder(name: str) -> bool:
