@@ -136,7 +136,7 @@ async def test_long_text_scrolls_whole(wired):
     assert shown.width >= strip.width + 32
     assert seconds > 3
     assert [(item.effect, item.stay) for item in areas(wired)[0].items] == [(3, 0)]
-    assert wired.card.screen(0.5).tobytes() == shown.crop((20, 0, 84, 16)).tobytes()
+    assert wired.card.screen(0.5).tobytes() == shown.crop((15, 0, 79, 16)).tobytes()
 
 
 async def test_right_to_left_text_starts_at_its_right_end(scl):

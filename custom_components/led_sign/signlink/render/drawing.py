@@ -29,6 +29,8 @@ class Drawing:
     """There is one frame, as high as the region and wider."""
     right_to_left: bool = False
     """The strip is read from its right end, so it should move rightwards."""
+    loops: bool = False
+    """The strip holds its own gap, so its start follows its end at once."""
 
     def seconds(self, width: int, motion: Motion) -> float:
         """Return the time of one full pass in a region so wide; 0 for a still."""

@@ -65,15 +65,18 @@ class _Strip:
         self._rightwards = motion.effect in _RIGHTWARDS or (
             motion.effect is None and drawing.right_to_left
         )
-        self.milliseconds = round((self._strip.width + width) / self._rate * 1000)
+        self._lap = self._strip.width + (0 if drawing.loops else width)
+        self.milliseconds = round(self._lap / self._rate * 1000)
 
     def at(self, millisecond: int) -> Image.Image:
         strip, width = self._strip, self._width
         moved = millisecond * self._rate // 1000
-        left = (moved + width) % (strip.width + width) - width
-        if self._rightwards:
-            left = strip.width - width - left
-        return strip.crop((left, 0, left + width, strip.height))
+        moved %= self._lap
+        image = Image.new("RGB", (width, strip.height))
+        for gone in (moved, moved - self._lap):
+            left = width - strip.width + gone if self._rightwards else -gone
+            image.paste(strip, (left, 0))
+        return image
 
     def moments(self, step: int) -> Iterator[int]:
         return count(0, step)

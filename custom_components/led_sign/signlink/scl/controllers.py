@@ -137,7 +137,7 @@ _FEATURES = frozenset(
         Feature.REVEALS_CONTENT_LOSS,
     }
 )
-DIRECTLY, MOVE_UP, MOVE_LEFT, MOVE_DOWN, MOVE_RIGHT = 1, 2, 3, 8, 9
+DIRECTLY, MOVE_UP, MOVE_LEFT, MOVE_DOWN, MOVE_RIGHT, FLASH = 1, 2, 3, 8, 9, 15
 _SHARED_EFFECTS = {
     Effect.RANDOM: 0,
     Effect.DRAW: DIRECTLY,
@@ -157,8 +157,12 @@ _SHARED_EFFECTS = {
     Effect.CONTINUOUS_SCROLL_RIGHT: MOVE_RIGHT,
     Effect.SHUTTER_HORIZONTAL: 12,
     Effect.SHUTTER_VERTICAL: 13,
-    Effect.FLICKER: 15,
+    Effect.FLICKER: FLASH,
 }
+LAST_AGREED_EFFECT = 4
+"""Above this, the two sources number an SCL2008's effects differently."""
+GAPLESS_EFFECTS = {7: 5, MOVE_DOWN: 6, MOVE_RIGHT: 7, 12: 8, 13: 9, FLASH: 10}
+"""A later library's number for each of those in the manual."""
 
 SCL2008_CONTROLLER = Controller(
     name="scl2008",

@@ -6,8 +6,9 @@ from functools import partial
 from secrets import token_hex
 from typing import ClassVar, override
 
-from PIL import Image
+from PIL import Image, ImageDraw
 
+from ...colors import RED
 from ...model import Panel, PowerSchedule
 from ...sim.card import Medium, Request, SimulatedCard, Window
 from ..controllers import (
@@ -38,8 +39,10 @@ from ..wire.frames import (
     UdpFraming,
     password_hash,
 )
-from . import firmware
+from ..wire.names import OPTIONAL_COMMANDS
+from . import firmware, text
 from .disk import Disk, TransferBuffer
+from .flaws import Flaws
 from .player import Player
 from .samples import sample_files
 
@@ -49,9 +52,10 @@ _DISCOVERY_FORM = 2
 
 
 class SimulatedScl(SimulatedCard):
-    """Either controller. It draws pictures and clocks, but no text in card fonts."""
+    """Either controller. It draws pictures, clocks, and text in one-byte fonts."""
 
     network = "udp"
+    optional_commands = OPTIONAL_COMMANDS
     controller: ClassVar[Controller]
     firmware: str
     playing: Slot
@@ -65,6 +69,7 @@ class SimulatedScl(SimulatedCard):
         mac: str | None = None,
     ) -> None:
         """Start with P00 to P02 stored, and P00 playing."""
+        self.flaws = Flaws()
         super().__init__(panel, address)
         self.password = password
         self.mac = mac or f"02{token_hex(5)}"
@@ -73,6 +78,9 @@ class SimulatedScl(SimulatedCard):
         self.temperature_offset = 0
         self.times = PowerSchedule(time(23, 59), time(23, 59))
         """The stored on and off times, whether they are followed or not."""
+        self.inverted_brightness = False
+        self.stays_off = False
+        """It takes the order to switch on, and stays dark."""
         self.tells_settings = True
         """False refuses the LED, network and MAC blocks."""
         self.ignored_commands: set[int] = set()
@@ -94,6 +102,9 @@ class SimulatedScl(SimulatedCard):
         self.playlist = b""
         self._loaded: dict[str, dict[str, bytes]] = {}
         self._folder = ""
+        self._old_pixels: Image.Image | None = None
+        self.in_test_mode = False
+        self.fonts = text.load_fonts(self.files.get(CONFIG, b""), self.files)
         if not self.replay(Slot(storage, startup_folder(self.files.get(CONFIG)))):
             self.replay(self.playing)
 
@@ -102,16 +113,46 @@ class SimulatedScl(SimulatedCard):
         disk = self.drives[Drive(slot.drive).label]
         name = slot.playlist if slot.playlist in disk else PLAYLIST
         if name not in disk:
-            return False
-        self.playing, self.playlist, self._folder = slot, disk[name], folder_of(name)
+            if not self.flaws.replay_falls_through:
+                return False
+            slot, name = self._search()
+            disk = self.drives[Drive(slot.drive).label]
+        self._old_pixels = self.screen() if self.flaws.keeps_old_pixels else None
+        self.in_test_mode = name not in disk
+        self.playing, self._folder = slot, folder_of(name)
+        self.playlist = disk.get(name, b"")
         self._loaded = {label: dict(disk.data) for label, disk in self.drives.items()}
         if slot != SCENE_SLOT:
             self._stored = slot
         return True
 
+    def _search(self) -> tuple[Slot, str]:
+        """Return the first playlist in a root or else in a P00, or a missing one."""
+        slots = [Slot(drive, 0) for drive in reversed(self.controller.drives)]
+        places = [
+            (slot, name) for name in (PLAYLIST, slots[0].playlist) for slot in slots
+        ]
+        found = (p for p in places if p[1] in self.drives[Drive(p[0].drive).label])
+        return next(found, places[-1])
+
+    @property
+    def program(self) -> int:
+        """Return the place in the playlist of the first program that may play."""
+        if b"[Program2]" not in self.playlist:  # Spares a poll the parsing.
+            return 0
+        return next(iter(self._player(0).programs()), 0)
+
+    @property
+    def glow(self) -> float:
+        """Return how bright the LEDs really are, from 0 to 1."""
+        share = min(self.brightness / MAX_BRIGHTNESS, 1)
+        return 1 - share if self.inverted_brightness else share
+
     @property
     @override
     def screen_on(self) -> bool:
+        if self.stays_off:
+            return False
         if self.power_mode is not PowerMode.TIMED:
             return self.power_mode is PowerMode.ON
         on, off, now = self.times.on, self.times.off, self.clock.time()
@@ -161,8 +202,10 @@ class SimulatedScl(SimulatedCard):
         if udp and self.password and frame.password != password_hash(self.password):
             refusal = Body(body.code, body.arg1, FAILURE)
             return replies.encode(Frame(frame.sequence, refusal, 0, _PASSWORD_REFUSED))
-        reply = Frame(frame.sequence, firmware.obey(self, body), frame.address)
-        return None if frame.address == BROADCAST else replies.encode(reply)
+        reply = firmware.answer(self, body)
+        if reply is None or frame.address == BROADCAST:
+            return None
+        return replies.encode(Frame(frame.sequence, reply, frame.address))
 
     @override
     def answer_discovery(self, probe: bytes, host: str, port: int) -> bytes | None:
@@ -194,6 +237,10 @@ class SimulatedScl(SimulatedCard):
     def screen(self, seconds: float = 0.0) -> Image.Image:
         image = Image.new("RGB", (self.panel.width, self.panel.height))
         if self.powered and self.screen_on and not self.paused:
+            if self._old_pixels:
+                image.paste(self._old_pixels)
+            if self.in_test_mode:
+                ImageDraw.Draw(image).line((0, 0, *image.size), RED)
             self._player(seconds).draw(image, seconds)
         return image
 
@@ -215,6 +262,9 @@ class SimulatedScl(SimulatedCard):
             self.clock + timedelta(seconds=seconds),
             self.reading or 0,
             self.humidity or 0,
+            self.fonts,
+            self.quirks.missing_font_sizes,
+            self.flaws,
         )
 
 

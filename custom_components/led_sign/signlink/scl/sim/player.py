@@ -1,46 +1,45 @@
 """Draws what a simulated card's playlist shows, from the files that it holds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from PIL import Image
 
 from ...errors import FormatError
+from ...render.motion import play
 from ...scene import Box
 from ...sim.card import Window
-from ..controllers import MOVE_DOWN, MOVE_LEFT, MOVE_RIGHT, MOVE_UP
+from ..content.playing import FRAME_SECONDS, drawing_of, motion_of, seconds_of
+from ..controllers import GAPLESS_EFFECTS, LAST_AGREED_EFFECT
+from ..formats.fonts import Font
 from ..formats.playlist import Area, ItemType, PlayItem, Playlist, PlayProgram
 from ..formats.tmc import DIGITS, Field, Kind, Tmc
 from ..formats.xmp import Encoding, Xmp
+from . import text
+from .flaws import Flaws
 
-# No source gives a card's rates, so these are only plausible.
-_PIXELS_PER_STEP = 10
-_FRAME_SECONDS = 0.1
-_HEADINGS = {
-    MOVE_LEFT: (-1, 0),
-    MOVE_RIGHT: (1, 0),
-    MOVE_UP: (0, -1),
-    MOVE_DOWN: (0, 1),
-}
+_IN_THE_MANUAL = {gapless: number for number, gapless in GAPLESS_EFFECTS.items()}
 
 
 @dataclass(frozen=True, slots=True)
-class _Page:
-    image: Image.Image
+class _Run:
+    """The pictures of items in a row that all enter in the same way."""
+
     item: PlayItem
+    pages: list[Image.Image]
+    words: str
 
     @property
     def seconds(self) -> float:
-        """Return its stay, and the time that the next page takes to push it out."""
-        if self.item.type is ItemType.ANIMATION:
-            return _FRAME_SECONDS
-        across, down = _HEADINGS.get(self.item.effect, (0, 0))
-        travel = abs(across) * self.image.width + abs(down) * self.image.height
-        moving = travel / (_PIXELS_PER_STEP * max(self.item.step, 1))
-        return self.item.stay + moving or _FRAME_SECONDS
+        return seconds_of(self.item, len(self.pages), self.pages[0].width)
+
+    def at(self, seconds: float) -> Image.Image:
+        drawing = drawing_of(self.item, self.pages)
+        playing = play(drawing, self.pages[0].width, motion_of(self.item))
+        return playing.at(round(seconds * 1000))
 
 
 def _turn(lengths: list[float], seconds: float) -> tuple[int, float]:
@@ -62,64 +61,109 @@ class Player:
     now: datetime
     temperature: int
     humidity: int
+    fonts: Mapping[int, Font | None]
+    missing_font_sizes: set[int]
+    flaws: Flaws
 
     def windows(self) -> tuple[Window, ...]:
         """Return the areas of the first program that may play."""
         return tuple(
-            Window(
-                Box(area.left - self.left_edge, area.top, area.width, area.height),
-                pictures=tuple(page.image for page in self._pages(area)),
-                is_clock=any(item.type is ItemType.CLOCK for item in area.items),
-            )
-            for program in self._programs()[:1]
+            self._window(area)
+            for program in [*self.programs().values()][:1]
             for area in program.areas
         )
 
     def draw(self, screen: Image.Image, seconds: float) -> None:
         """Draw the playlist so long after it started."""
-        shows = [(p, [self._pages(a) for a in p.areas]) for p in self._programs()]
+        shows = [
+            (p, [self._runs(a) for a in p.areas]) for p in self.programs().values()
+        ]
         lengths = [
-            sum(page.seconds for main in pages[p.main - 1 : p.main] for page in main)
-            or _FRAME_SECONDS
-            for p, pages in shows
+            sum(run.seconds for main in runs[p.main - 1 : p.main] for run in main)
+            or FRAME_SECONDS
+            for p, runs in shows
         ]
         if shows:
             index, seconds = _turn(lengths, seconds)
-            program, pages = shows[index]
-            for area, own in zip(program.areas, pages, strict=True):
+            program, runs = shows[index]
+            for area, own in zip(program.areas, runs, strict=True):
                 if own:
-                    corner = area.left - self.left_edge, area.top
-                    screen.paste(_moment(own, area, seconds), corner)
+                    turn, since = _turn([run.seconds for run in own], seconds)
+                    image = own[turn].at(since if own[1:] else seconds)
+                    image = image.crop((0, 0, area.width, area.height))
+                    screen.paste(image, (area.left - self.left_edge, area.top))
 
-    def _programs(self) -> list[PlayProgram]:
+    def programs(self) -> dict[int, PlayProgram]:
+        """Return those that may play now, by their place in the playlist."""
         try:
             programs = Playlist.decode(self.playlist).programs
         except FormatError:
-            return []
-        return [p for p in programs if any(t.holds(self.now) for t in p.timers)]
+            return {}
+        read = 2 if self.flaws.ignores_timer_3 else None
+        return {
+            index: program
+            for index, program in enumerate(programs)
+            if any(timer.holds(self.now) for timer in program.timers[:read])
+        }
 
-    def _pages(self, area: Area) -> list[_Page]:
+    def _window(self, area: Area) -> Window:
+        runs = self._runs(area)
+        kinds = {item.type for item in area.items}
+        words = " ".join(" ".join(run.words for run in runs).split())
+        return Window(
+            Box(area.left - self.left_edge, area.top, area.width, area.height),
+            text=words if ItemType.TEXT in kinds else None,
+            pictures=tuple(
+                page
+                for run in runs
+                if run.item.type is not ItemType.TEXT
+                for page in run.pages
+            ),
+            is_clock=ItemType.CLOCK in kinds,
+        )
+
+    def _runs(self, area: Area) -> list[_Run]:
         # A card reads the file of an area with one item only once.
         fresh = len(area.items) > 1
         items = area.items[:1] if len(set(area.items)) == 1 else area.items
-        pages: list[_Page] = []
-        for item in items:
-            data = self.read(item.file, fresh) or b""
-            with suppress(FormatError):
-                if item.type is ItemType.CLOCK:
-                    pages.append(_Page(self._face(Tmc.decode(data)), item))
-                elif item.type in {ItemType.PICTURE, ItemType.ANIMATION}:
-                    bitmaps = Xmp.decode(data).bitmaps
-                    pages += [_Page(self.encoding.unpack(b), item) for b in bitmaps]
-        return pages
+        runs = []
+        for like, same in groupby(items, lambda item: replace(item, file="ANY")):
+            pages: list[Image.Image] = []
+            words = ""
+            for item in same:
+                with suppress(FormatError):
+                    data = self.read(item.file, fresh) or b""
+                    more, said = self._pages(item.type, data, area)
+                    pages += more
+                    words += said
+            effect: int | None = like.effect
+            if self.flaws.gapless_effects and like.effect > LAST_AGREED_EFFECT:
+                effect = _IN_THE_MANUAL.get(like.effect)
+            if pages and effect is not None:
+                runs.append(_Run(replace(like, effect=effect), pages, words))
+        return runs
+
+    def _pages(
+        self, kind: ItemType, data: bytes, area: Area
+    ) -> tuple[list[Image.Image], str]:
+        if kind is ItemType.CLOCK:
+            return [self._face(Tmc.decode(data))], ""
+        if kind is ItemType.TEXT:
+            size = area.width, area.height
+            image, words = text.write(data, size, self.fonts, self.missing_font_sizes)
+            # The panel's LEDs may lack the colour that was asked for.
+            return [self.encoding.unpack(self.encoding.pack(image))], words
+        return [self.encoding.unpack(b) for b in Xmp.decode(data).bitmaps], ""
 
     def _face(self, tmc: Tmc) -> Image.Image:
         image = self.encoding.unpack(tmc.background)
         for field in tmc.fields:
             font = tmc.fonts[field.font]
             padding = " " if field.hide_zeros else "0"
-            text = str(self._value(field)).rjust(field.digits, padding)[-field.digits :]
-            for index, digit in enumerate(text):
+            number = str(self._value(field)).rjust(field.digits, padding)[
+                -field.digits :
+            ]
+            for index, digit in enumerate(number):
                 corner = field.x + index * font.width, field.y
                 image.paste(field.color, corner, font.glyph(DIGITS.index(digit)))
         return image
@@ -140,15 +184,3 @@ class Player:
             Kind.DAY_COUNT: max(field.count + (-passed if field.option else passed), 0),
             Kind.SERIAL_DATA: 0,
         }[field.kind]
-
-
-def _moment(pages: list[_Page], area: Area, seconds: float) -> Image.Image:
-    index, seconds = _turn([page.seconds for page in pages], seconds)
-    page, following = pages[index], pages[(index + 1) % len(pages)]
-    across, down = _HEADINGS.get(page.item.effect, (0, 0))
-    moved = int(max(seconds - page.item.stay, 0) * _PIXELS_PER_STEP * page.item.step)
-    image = Image.new("RGB", (area.width, area.height))
-    behind = across * (moved - area.width), down * (moved - area.height)
-    image.paste(following.image, behind)
-    image.paste(page.image, (across * moved, down * moved))
-    return image
