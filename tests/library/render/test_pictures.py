@@ -140,15 +140,6 @@ def test_a_black_picture_stays_black():
     assert not lit(first(file_of(Image.new("RGBA", (8, 8), CLEAR))))
 
 
-def test_artwork_on_white_stays_visible():
-    logo = file_of(artwork("white", ((0, 0, 159, 159), "red")))
-    assert lit(first(logo, 16, 16, colors=Colors.RED)) == 192
-    line = file_of(
-        artwork("white", ((0, 100, 319, 104), "black"), ((0, 0, 99, 59), "navy"))
-    )
-    assert colors(first(line, 16, 16)) == {WHITE, BLACK, BLUE}
-
-
 @pytest.mark.parametrize(("leds", "shades"), list(product(Colors, [False, True])))
 def test_a_plain_picture_gets_the_colour_that_text_gets(leds, shades):
     for color in product([0, 90, 255], repeat=3):

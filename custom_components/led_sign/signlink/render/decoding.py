@@ -1,17 +1,16 @@
-"""Opens a picture file within the limits, and yields its frames as RGBA."""
+"""Opens a picture file within the limits, and yields its frames."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
 import re
 import struct
-from typing import cast
 
-from PIL import ExifTags, Image, UnidentifiedImageError
+from PIL import Image, UnidentifiedImageError
 
-from ..colors import FULL
 from ..errors import InvalidInputError
 from .drawing import MAX_FRAMES
+from .upright import Upright
 
 MAX_PIXELS = 40_000_000
 MAX_ANIMATION_PIXELS = 250_000_000
@@ -23,17 +22,7 @@ _ICON_FILES = (b"\0\0\1\0", b"icns")
 _PNG_SIZE = re.compile(rb"\x89PNG\r\n\x1a\n.{4}IHDR(.{8})", re.DOTALL)
 # Browsers play frames that claim no time at ten a second, and authors count on it.
 _TOO_BRIEF_MS, _USUAL_MS = 10, 100
-_SIXTEEN_BITS = 0xFFFF
 _GIF_BLOCK = re.compile(b"[,!;]")
-_TURNS = {
-    2: Image.Transpose.FLIP_LEFT_RIGHT,
-    3: Image.Transpose.ROTATE_180,
-    4: Image.Transpose.FLIP_TOP_BOTTOM,
-    5: Image.Transpose.TRANSPOSE,
-    6: Image.Transpose.ROTATE_270,
-    7: Image.Transpose.TRANSVERSE,
-    8: Image.Transpose.ROTATE_90,
-}
 
 # Loading Pillow's plug-ins imports modules, so it is done with our own import.
 Image.init()
@@ -125,8 +114,8 @@ class Source:
             _check(*image.size, self.count)
             self._numbers = range(poster, count)
 
-    def frames(self, smallest_side: int | None) -> Iterator[tuple[Image.Image, int]]:
-        """Yield each upright frame and its milliseconds. A JPEG may come reduced."""
+    def frames(self, smallest_side: int | None) -> Iterator[tuple[Upright, int]]:
+        """Yield each frame and its milliseconds. A JPEG may come reduced."""
         image = self._image
         with _reading():
             if smallest_side:
@@ -137,28 +126,7 @@ class Source:
                     _check(*image.size, self.count)
                 image.load()
                 duration = round(image.info.get("duration") or 0)
-                yield _rgba(image), duration if duration > _TOO_BRIEF_MS else _USUAL_MS
-
-
-def _rgba(image: Image.Image) -> Image.Image:
-    frame = image
-    if frame.mode.startswith(("I", "F")):
-        frame = _eight_bits(frame)
-    if frame.mode != "RGBA":
-        frame = frame.convert("RGBA")
-    try:
-        turn = _TURNS.get(image.getexif().get(ExifTags.Base.Orientation, 1))
-    except Exception:  # noqa: BLE001 - a picture with damaged metadata is still good
-        turn = None
-    return frame if turn is None else frame.transpose(turn)
-
-
-def _eight_bits(image: Image.Image) -> Image.Image:
-    """Scale deep grey, which Pillow's own conversion would clip to white."""
-    deep = image.convert("F")
-    peak = cast("float", deep.getextrema()[1])
-    if image.mode.startswith("I;16"):
-        white: float = _SIXTEEN_BITS
-    else:
-        white = next((top for top in (1, FULL, _SIXTEEN_BITS) if peak <= top), peak)
-    return deep.point(lambda level: level * (FULL / white)).convert("L")
+                yield (
+                    Upright(image),
+                    duration if duration > _TOO_BRIEF_MS else _USUAL_MS,
+                )

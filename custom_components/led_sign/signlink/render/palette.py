@@ -3,17 +3,18 @@
 from collections.abc import Iterable, Iterator, Sequence
 import re
 
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageFilter
 
-from ..colors import FULL, Colors
+from ..colors import FULL, Colors, Rgb
 from ..model import Panel
+from .artwork import Artwork, peak, study
+from .contrast import Contrast
 
 _HALF = 128
 _NOISE = 16
+_HAIRLINE = 48
 _DARK = 80
-_WHITE = 200
 _PALE = 224
-_BACKGROUND_SHARE = 0.4
 _CUT_OUT_SHARE = 0.1
 
 
@@ -22,27 +23,21 @@ def _from(level: int) -> list[int]:
     return [0] * level + [FULL] * (FULL + 1 - level)
 
 
-def _peak(image: Image.Image) -> Image.Image:
-    red, green, blue = image.split()[:3]
-    return ImageChops.lighter(ImageChops.lighter(red, green), blue)
-
-
 def _histogram(histograms: Iterable[list[int]]) -> list[int]:
     return [sum(counts) for counts in zip(*histograms, strict=True)]
 
 
 def _is_dark_artwork(frames: Sequence[Image.Image]) -> bool:
     """Tell whether most of a cut-out shape would be as dark as the sign behind it."""
-    alphas = [frame.getchannel("A") for frame in frames]
-    coverage = _histogram(alpha.histogram() for alpha in alphas)
+    coverage = _histogram(frame.getchannel("A").histogram() for frame in frames)
     clear = 1 - sum(level * count for level, count in enumerate(coverage)) / (
         FULL * sum(coverage)
     )
     if not clear:
         return False
     levels = _histogram(
-        _peak(frame).histogram(alpha.point(_from(_NOISE)))
-        for frame, alpha in zip(frames, alphas, strict=True)
+        peak(frame).histogram(frame.getchannel("A").point(_from(_NOISE)))
+        for frame in frames
     )
     # Rounded corners alone do not make a dark picture a cut-out.
     share = 0.6 if clear > _CUT_OUT_SHARE else 0.97
@@ -82,17 +77,7 @@ def _on_black(frame: Image.Image) -> Image.Image:
     return image
 
 
-def _floor(image: Image.Image) -> Image.Image:
-    red, green, blue = image.split()
-    return ImageChops.darker(ImageChops.darker(red, green), blue)
-
-
-def _is_on_white(frames: Sequence[Image.Image]) -> bool:
-    floors = _histogram(_floor(frame).histogram() for frame in frames)
-    return sum(floors[_WHITE:]) > sum(floors) * _BACKGROUND_SHARE
-
-
-def _threshold(levels: list[int], *, on_white: bool) -> int:
+def _threshold(levels: list[int], highest: int) -> int:
     """Return the level midway between dark and light, so that faint lines show."""
 
     def mean(start: int, end: int) -> float:
@@ -102,10 +87,10 @@ def _threshold(levels: list[int], *, on_white: bool) -> int:
     used = [level for level, count in enumerate(levels) if count]
     # A plain dim colour is lit all over, rather than split along its noise.
     darkest = used[0] if used[-1] - used[0] > 2 * _NOISE else 0
-    threshold = _PALE if on_white else (darkest + used[-1]) // 2
+    threshold = (darkest + used[-1]) // 2
     for _ in range(8):
         threshold = round((mean(0, threshold) + mean(threshold, FULL + 1)) / 2)
-    return max(_NOISE, min(threshold, _PALE if on_white else _HALF))
+    return max(_NOISE, min(threshold, highest))
 
 
 def _channels(
@@ -130,31 +115,75 @@ def _switched(
     return ImageChops.subtract(lit, lacking.point(_from(1)))
 
 
+def _reduced(
+    frame: Image.Image,
+    panel: Panel,
+    threshold: int | None,
+    *,
+    by_lightness: bool = False,
+) -> Image.Image:
+    """Return an RGBA frame in the panel's colours. No threshold means dithering."""
+    frame = _on_black(frame)
+    level = frame.convert("L") if by_lightness else peak(frame)
+    channels = _channels(frame, level, panel.colors)
+    if not panel.shades and threshold is None:
+        channels = [channel.convert("1").convert("L") for channel in channels]
+    elif not panel.shades and threshold:
+        lit = level.point(_from(threshold))
+        channels = [_switched(channel, level, lit) for channel in channels]
+    return Image.merge("RGB", channels)
+
+
+def _cover_hairlines(frame: Image.Image, threshold: int) -> None:
+    """Give full cover to a line too thin to light an LED, where none near it is lit."""
+    lit = peak(_on_black(frame)).point(_from(threshold))
+    alpha = frame.getchannel("A")
+    alone = ImageChops.subtract(
+        alpha.point(_from(_HAIRLINE)), lit.filter(ImageFilter.MaxFilter(3))
+    )
+    frame.putalpha(ImageChops.lighter(alpha, alone))
+
+
+def nearest_colors(frame: Image.Image, panel: Panel) -> Image.Image:
+    """Return an RGBA frame with each pixel in the colour that text would get."""
+    return _reduced(frame, panel, 1)
+
+
 def reduce_colors(
-    frames: Sequence[Image.Image], panel: Panel, *, dither: bool
-) -> list[Image.Image]:
-    """Return RGBA frames as RGB ones that the panel can show."""
+    frames: list[Image.Image], detail: Image.Image, panel: Panel, *, dither: bool
+) -> None:
+    """Replace RGBA frames, one by one, by RGB ones that the panel can show.
+
+    `detail` is the first of them before its colours were blended by shrinking.
+    """
     if _is_dark_artwork(frames):
-        frames = [_lit(frame) for frame in frames]
+        detail = _lit(detail)
+        for number, frame in enumerate(frames):
+            frames[number] = _lit(frame)
     elif not frames[1:]:
-        frames = [_with_dark_parts_lit(frames[0])]
-    frames = [_on_black(frame) for frame in frames]
-    on_white = _is_on_white(frames)
-    # With one colour of LED, a red logo on white has to be dark to be seen.
-    by_lightness = on_white and panel.colors is Colors.RED
-    levels = [frame.convert("L") if by_lightness else _peak(frame) for frame in frames]
-    histogram = _histogram(level.histogram() for level in levels)
-    threshold = _threshold(histogram, on_white=on_white)
-    reduced = []
-    for frame, level in zip(frames, levels, strict=True):
-        channels = _channels(frame, level, panel.colors)
-        if not panel.shades and dither:
-            channels = [channel.convert("1").convert("L") for channel in channels]
-        elif not panel.shades:
-            lit = level.point(_from(threshold))
-            if on_white and not by_lightness:
-                colorful = ImageChops.subtract(level, _floor(frame)).point(_from(_DARK))
-                lit = ImageChops.lighter(lit, colorful)
-            channels = [_switched(channel, level, lit) for channel in channels]
-        reduced.append(Image.merge("RGB", channels))
-    return reduced
+        frames[0], detail = map(_with_dark_parts_lit, (frames[0], detail))
+    art = study(detail)
+    # A photo has its shapes in its lightness, and all that one colour can show of it.
+    by_lightness = not art.colors and panel.colors is Colors.RED
+    levels = _histogram(
+        (image.convert("L") if by_lightness else peak(image)).histogram()
+        for image in map(_on_black, frames)
+    )
+    threshold = _threshold(levels, _HALF if art.colors else _PALE)
+    contrast = Contrast(art, _usual_colors(art, panel, threshold), panel)
+    for number, frame in enumerate(frames):
+        if art.colors and not dither and not panel.shades:
+            _cover_hairlines(frame, threshold)
+        frames[number] = _reduced(
+            frame, panel, None if dither else threshold, by_lightness=by_lightness
+        )
+        contrast.restore(frames[number], frame if frames[1:] else detail)
+
+
+def _usual_colors(art: Artwork, panel: Panel, threshold: int) -> dict[Rgb, Rgb]:
+    def usual(color: Rgb) -> Rgb:
+        pixel = _reduced(Image.new("RGBA", (1, 1), color), panel, threshold)
+        red, green, blue = pixel.tobytes()
+        return red, green, blue
+
+    return {color: usual(color) for color in art.colors}

@@ -1,7 +1,8 @@
 """Fits a picture file to a region."""
 
+from collections.abc import Iterator
 from io import BytesIO
-from itertools import groupby
+from itertools import groupby, starmap
 from operator import itemgetter
 
 from PIL import Image
@@ -9,11 +10,17 @@ from PIL import Image
 from ..errors import InvalidInputError
 from ..model import Panel
 from ..scene import Fit, Picture
+from .artwork import find_background
 from .decoding import Source
-from .drawing import MAX_DRAWN_PIXELS, Drawing, Frame
-from .palette import reduce_colors
+from .drawing import Drawing, Frame
+from .palette import nearest_colors, reduce_colors
+from .svg import is_markup, rasterize
 
 _LONGEST_FRAME_MS = 60_000
+# In all the frames of an animation, which keeps them within 40 MB.
+_MOST_PIXELS = 10_000_000
+# Colours are told apart at so many times the size, in regions up to so large.
+_DETAIL, _DETAILED_PIXELS = 4, 32_768
 
 
 def _scaled(image: Image.Image, size: tuple[int, int]) -> Image.Image:
@@ -24,19 +31,43 @@ def _scaled(image: Image.Image, size: tuple[int, int]) -> Image.Image:
     )
 
 
-def _fitted(image: Image.Image, fit: Fit, width: int, height: int) -> Image.Image:
-    """Return the part that is in view, at its size on the sign."""
+def _size_on_sign(
+    size: tuple[int, int], fit: Fit, width: int, height: int
+) -> tuple[int, int]:
     if fit is Fit.STRETCH:
-        return _scaled(image, (width, height))
+        return width, height
     if fit is Fit.ZOOM:
-        scale = min(width / image.width, height / image.height)
-        wide, high = (max(1, round(side * scale)) for side in image.size)
-        return _scaled(image, (wide, high))
-    wide, high = min(width, image.width), min(height, image.height)
-    left, top = (image.width - wide) // 2, (image.height - high) // 2
-    if fit is Fit.TILE:
-        left = top = 0
-    return image.crop((left, top, left + wide, top + high))
+        scale = min(width / size[0], height / size[1])
+        return max(1, round(size[0] * scale)), max(1, round(size[1] * scale))
+    return min(width, size[0]), min(height, size[1])
+
+
+def _frames_in_view(
+    picture: Picture, width: int, height: int
+) -> Iterator[tuple[Image.Image, tuple[int, int], int]]:
+    """Yield the part of each frame that shows, its size on the sign, and its time."""
+    scaled = picture.fit in {Fit.ZOOM, Fit.STRETCH}
+    detail = _DETAIL if width * height <= _DETAILED_PIXELS else 1
+    data = picture.data
+    if is_markup(data):
+        data = rasterize(data, (width * detail, height * detail) if scaled else None)
+    source = Source(data)
+    if source.count > (most := max(1, _MOST_PIXELS // (width * height))):
+        raise InvalidInputError(
+            "image",
+            f"{source.count} frames are too many for a {width}x{height} region, "
+            f"which takes {most}",
+        )
+    for frame, duration in source.frames(2 * max(width, height) if scaled else None):
+        wide, high = size = _size_on_sign(frame.size, picture.fit, width, height)
+        if scaled:
+            yield frame.shrunk(wide * detail, high * detail), size, duration
+        else:
+            yield (
+                frame.cropped(size, centered=picture.fit is Fit.CENTER),
+                size,
+                duration,
+            )
 
 
 def _placed(image: Image.Image, fit: Fit, width: int, height: int) -> Image.Image:
@@ -63,25 +94,21 @@ def tiled(image: Image.Image, width: int, height: int) -> Image.Image:
 
 def draw_picture(picture: Picture, width: int, height: int, panel: Panel) -> Drawing:
     """Return a still or an animation of the region's size."""
-    source = Source(picture.data)
-    if source.count * width * height > MAX_DRAWN_PIXELS:
-        raise InvalidInputError(
-            "image",
-            f"{source.count} frames are too many for a {width}x{height} region, "
-            f"which takes {MAX_DRAWN_PIXELS // (width * height)}",
-        )
-    scaled = picture.fit in {Fit.ZOOM, Fit.STRETCH}
     images, durations = [], []
-    for image, duration in source.frames(2 * max(width, height) if scaled else None):
-        images.append(_fitted(image, picture.fit, width, height))
+    first = background = None
+    for frame, size, duration in _frames_in_view(picture, width, height):
+        if first is None and not picture.verbatim:
+            background = find_background(frame)
+        detailed = background.removed_from(frame) if background else frame
+        first = first or detailed
+        image = _scaled(detailed, size)
+        images.append(nearest_colors(image, panel) if picture.verbatim else image)
         durations.append(duration)
-    images = reduce_colors(images, panel, dither=picture.dither)
-    return Drawing(
-        tuple(
-            Frame(_placed(image, picture.fit, width, height), seconds)
-            for image, seconds in _without_repeats(images, durations)
-        )
-    )
+    if first and not picture.verbatim:
+        reduce_colors(images, first, panel, dither=picture.dither)
+    for number, image in enumerate(images):
+        images[number] = _placed(image, picture.fit, width, height)
+    return Drawing(tuple(starmap(Frame, _without_repeats(images, durations))))
 
 
 def _without_repeats(
@@ -107,4 +134,4 @@ def shrink_picture(picture: Picture, width: int, height: int, panel: Panel) -> P
     )
     if file.tell() >= len(picture.data):
         return picture
-    return Picture(file.getvalue(), Fit.CENTER)
+    return Picture(file.getvalue(), Fit.CENTER, verbatim=True)
