@@ -18,7 +18,6 @@ class DiskError(SignError):
     """A file could not be written on the host."""
 
 
-_REFUSED = "the card refused "
 _KINDS: tuple[tuple[type[SignError], type[HomeAssistantError], str], ...] = (
     (InvalidInputError, ServiceValidationError, "invalid_input"),
     (UnsupportedError, ServiceValidationError, "unsupported"),
@@ -38,8 +37,6 @@ def translate(
     placeholders = {"sign": sign, "cause": str(error)}
     if isinstance(error, InvalidInputError):
         placeholders |= {"field": error.field, "cause": error.reason}
-    elif str(error).startswith(_REFUSED):
-        key, placeholders["cause"] = "refused_what", str(error).removeprefix(_REFUSED)
     return (kind or usual)(
         translation_domain=DOMAIN,
         translation_key=key,

@@ -27,7 +27,15 @@ class FormatError(SignError, ValueError):
 
 
 class RefusedError(SignError):
-    """The card answered, and did not do what it was asked."""
+    """The card answered, and did not do what it was asked.
+
+    The message is a whole statement, which is shown as it is.
+    """
+
+    @classmethod
+    def of(cls, what: str) -> Self:
+        """Word the refusal of something, such as "the password" or "to restart"."""
+        return cls(f"the controller refused {what}")
 
 
 class PasswordError(RefusedError):

@@ -39,4 +39,4 @@ async def test_a_drive_that_refuses_does_not_hide_the_rest(
     sign = await serve("supercomm")
     facts = json.loads((await signlink("status", *sign, "--json")).out)
     assert (facts["model"], facts["free_space"]) == ("SuperComm", None)
-    (await signlink("files", "list", *sign)).failed(1, "the card refused: no SD card")
+    (await signlink("files", "list", *sign)).failed(1, "signlink: no SD card")

@@ -9,13 +9,7 @@ import os
 import sys
 from typing import NoReturn, override
 
-from ..errors import (
-    InvalidInputError,
-    LinkError,
-    RefusedError,
-    SignError,
-    UnsupportedError,
-)
+from ..errors import InvalidInputError, LinkError, SignError, UnsupportedError
 from . import discover, doctor, files, screen, settings, show, simulate, status
 from .home import release
 from .options import DEFAULTS, SECRET_OPTIONS
@@ -67,8 +61,6 @@ def _describe(error: Exception) -> str:
     match error:
         case UnsupportedError():
             return f"this card does not support {error}"
-        case RefusedError() if "the card" not in str(error):
-            return f"the card refused: {error}"
         case LinkError():
             return f"{error}; signlink doctor looks for the cause"
         case OSError(filename=str(name), strerror=str(cause)):
