@@ -206,12 +206,17 @@ class Peer:
         await self.bus.leave(self)
 
     async def exchange[T](
-        self, start: Callable[[], Attempt[T]], *, repeatable: bool = True
+        self,
+        start: Callable[[], Attempt[T]],
+        *,
+        repeatable: bool = True,
+        doubtful: bool = False,
     ) -> T:
         """Send what `start` builds for each attempt, and return the matched reply.
 
         A request that is not `repeatable` goes on the wire at most once, and one
-        lost reply to it does not make the card count as down.
+        lost reply to it does not make the card count as down. A `doubtful` one
+        gives way to an alert as in `ask`, and its misses are not among `silences`.
         """
         loop = asyncio.get_running_loop()
         known_failure, replies = self._failure, self.bus.replies
@@ -230,7 +235,9 @@ class Peer:
         if verdict() and (pause := self._retry_at - loop.time()) > 0:
             await asyncio.sleep(pause)
         try:
-            return await self._try(start, check, repeatable=repeatable)
+            return await self._try(
+                start, check, repeatable=repeatable, doubtful=doubtful
+            )
         except LinkError as error:
             unlucky = (
                 not repeatable
@@ -314,16 +321,20 @@ class Peer:
         check: Callable[[], None],
         *,
         repeatable: bool,
+        doubtful: bool,
     ) -> T:
+        gives_way = doubtful and current_urgency() is not Urgency.ALERT
         tries_left = self.attempts if repeatable and not self._failure else 1
         spare_try = repeatable
         heard = False
         while True:
-            flight = await self._fly(start, self.timeout, check)
+            flight = await self._fly(start, self.timeout, check, gives_way=gives_way)
             if flight.reply is not None:
                 return flight.reply
+            if flight.was_cut_short:
+                continue
             heard |= flight.heard
-            self.silences += not (flight.heard or flight.link_lost)
+            self.silences += not (flight.heard or flight.link_lost or doubtful)
             # A kept connection may have died unnoticed; finding that out costs no try.
             if flight.link_lost and spare_try:
                 spare_try = False
