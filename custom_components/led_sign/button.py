@@ -9,9 +9,10 @@ from homeassistant.components.button import (
     ButtonEntity,
     ButtonEntityDescription,
 )
-from homeassistant.const import EntityCategory
-from homeassistant.core import HomeAssistant
+from homeassistant.const import EVENT_COMPONENT_LOADED, EntityCategory
+from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.setup import ATTR_COMPONENT, EventComponentLoaded
 
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
 from .runtime import LedSign, LedSignConfigEntry
@@ -73,8 +74,17 @@ async def async_setup_entry(
 ) -> None:
     """Add the entities."""
     async_add_supported(entry, add, LedSignButton, BUTTONS)
+
+    @callback
+    def on_loaded(event: Event[EventComponentLoaded]) -> None:
+        if event.data[ATTR_COMPONENT] == CONVERSATION:
+            async_add_supported(entry, add, LedSignButton, [INSTALL_SENTENCES])
+
+    # Not an after-dependency, whose missing packages would keep signs from loading.
     if CONVERSATION in hass.config.components:
         async_add_supported(entry, add, LedSignButton, [INSTALL_SENTENCES])
+    else:
+        entry.async_on_unload(hass.bus.async_listen(EVENT_COMPONENT_LOADED, on_loaded))
 
 
 class LedSignButton(LedSignEntity[ButtonDescription], ButtonEntity):

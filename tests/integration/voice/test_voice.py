@@ -272,9 +272,15 @@ async def test_installing_names_a_disk_error(add_sign, tmp_path):
         await install(await add_sign())
 
 
-async def test_no_button_without_conversation(rig):
+async def test_the_button_waits_for_conversation(hass, rig, tmp_path):
+    (tmp_path / "configuration.yaml").touch()
     assert rig.state("button", "install_blueprints")
     assert rig.state("button", "install_voice_sentences") is None
+    for domain in ("homeassistant", "conversation"):
+        assert await async_setup_component(hass, domain, {})
+    await rig.settle()
+    await install(rig)
+    assert await say(hass, "show tea on the sign") == "It's on the Hall sign."
 
 
 def test_imports_without_the_conversation_packages():
