@@ -7,6 +7,7 @@ from homeassistant.const import Platform
 from homeassistant.core import CoreState, HomeAssistant
 from homeassistant.exceptions import ConfigEntryError
 from homeassistant.helpers import config_validation as cv, issue_registry as ir
+from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
 from .actions import async_register_actions
@@ -25,6 +26,8 @@ from .signlink.errors import SignError
 from .signlink.memory import Memory
 from .signlink.sign import Sign
 from .storage.board_store import BoardStore
+from .storage.favorites import async_remove_favorites
+from .storage.installer import async_upgrade_installed
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,
@@ -46,6 +49,7 @@ async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
     """Register the actions and the dashboard card."""
     async_register_actions(hass)
     await async_set_up_dashboard(hass)
+    async_at_started(hass, async_upgrade_installed)
     return True
 
 
@@ -104,6 +108,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> 
             async with await _async_driver(hass, entry, store) as sign:
                 await asyncio.wait_for(sign.resume(), _PATIENCE)
     await store.async_remove()
+    await async_remove_favorites(hass, entry.entry_id)
     for domain, issue_id in tuple(ir.async_get(hass).issues):
         if domain == DOMAIN and entry.entry_id in issue_id:
             ir.async_delete_issue(hass, DOMAIN, issue_id)

@@ -1,6 +1,7 @@
 """Each blueprint, installed by its button and run by the automation component."""
 
 from datetime import timedelta
+import json
 from pathlib import Path
 
 from homeassistant.components.automation.helpers import async_get_blueprints
@@ -15,12 +16,14 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.led_sign.const import EVENT_MESSAGE
 from custom_components.led_sign.signlink.colors import NAMED_COLORS
+from custom_components.led_sign.signlink.effects import Effect
 from custom_components.led_sign.storage import installer
 
 from .rig import FAMILIES, until
 
 SMOKE = "binary_sensor.smoke"
-NAMES = ("alert", "brightness", "calendar", "countdown")
+NAMES = ("alert", "brightness", "calendar", "countdown", "doorbell")
+V1 = Path(__file__).parent / "installed_v1"
 
 
 @pytest.fixture(autouse=True)
@@ -69,7 +72,7 @@ def texts(rig):
     return [message.text for message in rig.led.board.messages]
 
 
-async def test_the_button_adds_all_four_without_a_restart(hass, rig, tmp_path):
+async def test_the_button_adds_them_all_without_a_restart(hass, rig, tmp_path):
     assert await async_setup_component(hass, "automation", {})
     await rig.settle()
     mine = tmp_path / "blueprints/automation/led_sign/alert.yaml"
@@ -148,6 +151,144 @@ async def test_alerts_do_not_share_a_key(rig):
     assert len(texts(rig)) == 2
     await change(rig, door, "off")
     assert [m.key for m in rig.led.board.messages] == ["alert-1700000000000"]
+
+
+def alerts(rig):
+    return {m.text: m.priority.name.lower() for m in rig.led.board.messages}
+
+
+async def test_each_sensor_has_its_own_alert_and_priority(rig):
+    kinds = ("smoke", "gas", "carbon_monoxide", "moisture", "safety", "door")
+    for kind in kinds:
+        await change(rig, f"binary_sensor.{kind}", "off")
+    sensors = [f"binary_sensor.{kind}" for kind in (*kinds, "deleted")]
+    await automate(rig, "alert", {"sensor": sensors})
+    for kind, sensor in zip(kinds, sensors, strict=False):
+        await change(rig, sensor, "on", device_class=kind, friendly_name=kind)
+    assert alerts(rig) == dict.fromkeys(kinds, "critical") | {"door": "high"}
+
+    await change(rig, "binary_sensor.gas", "unavailable")
+    for kind in ("smoke", "carbon_monoxide", "moisture", "safety", "door"):
+        await change(rig, f"binary_sensor.{kind}", "off")
+    assert rig.holds("gas")
+    await change(rig, "binary_sensor.gas", "off")
+    assert rig.plays_stored_program
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [("11.10", "11.10"), ("It's {{ states(sensor) }}", "It's on"), (0, "0")],
+)
+async def test_a_chosen_priority_and_message_are_obeyed(rig, message, shown):
+    await change(rig, SMOKE, "on", device_class="smoke")
+    await automate(
+        rig, "alert", {"sensor": SMOKE, "message": message, "priority": "low"}
+    )
+    assert alerts(rig) == {shown: "low"}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+async def test_alert_can_flash(add_sign, family):
+    rig = await add_sign(family)
+    await change(rig, SMOKE, "on", device_class="smoke")
+    await automate(rig, "alert", {"sensor": [SMOKE], "message": "Fire", "flash": True})
+    [region] = rig.led.board.showing.scene.regions
+    assert region.motion.effect is Effect.FLICKER
+    assert rig.holds("Fire")
+
+
+@pytest.mark.parametrize("put_back", [True, False])
+async def test_a_dismissed_alert_comes_back(rig, advance, put_back):
+    door = "binary_sensor.door"
+    await change(rig, SMOKE, "on")
+    await automate(
+        rig, "alert", {"sensor": [door, SMOKE], "message": "Fire", "put_back": put_back}
+    )
+    await rig.call("dismiss")
+    await advance(0)
+    assert rig.holds("Fire") == put_back
+    await change(rig, door, "off")
+    await advance(61)
+    assert rig.holds("Fire") == put_back
+
+    await change(rig, SMOKE, "off")
+    await advance(61)
+    assert rig.plays_stored_program
+
+
+async def test_an_alert_that_was_overwritten_comes_back(rig, advance):
+    await change(rig, SMOKE, "on")
+    await automate(rig, "alert", {"sensor": SMOKE, "message": "Fire"})
+    await rig.show("Oops", key="alert-1700000000000", duration=1)
+    await advance(61)
+    assert texts(rig) == ["Fire"]
+
+
+@pytest.mark.parametrize(("edit", "priority"), [("", "critical"), ("#\n", "high")])
+async def test_a_released_copy_upgrades_unless_edited(
+    hass, add_sign, tmp_path, edit, priority
+):
+    installed = tmp_path / "blueprints/automation/led_sign/alert.yaml"
+    installed.parent.mkdir(parents=True)
+    installed.write_text(released := (V1 / "alert.yaml").read_text() + edit)
+    hass.set_state(CoreState.not_running)
+    rig = await add_sign()
+    inputs = {"sensor": SMOKE, "signs": [rig.led.device_id], "message": "Fire"}
+    blueprint = {"path": "led_sign/alert.yaml", "input": inputs}
+    config = {"automation": [{"id": "7", "use_blueprint": blueprint}]}
+    (tmp_path / "configuration.yaml").write_text(json.dumps(config))
+    assert await async_setup_component(hass, "automation", config)
+    await change(rig, SMOKE, "on", device_class="smoke")
+    await hass.async_start()
+    await rig.settle()
+
+    assert alerts(rig) == {"Fire": priority}
+    assert [message.key for message in rig.led.board.messages] == ["alert-7"]
+    assert (installed.read_text() == released) == bool(edit)
+    assert [path.name for path in installed.parent.iterdir()] == ["alert.yaml"]
+
+
+async def test_a_copy_that_cannot_be_renewed_is_logged(add_sign, tmp_path, caplog):
+    (tmp_path / "custom_sentences/en/led_sign.yaml").mkdir(parents=True)
+    await add_sign()
+    assert "Cannot renew the files for conversation" in caplog.text
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+async def test_doorbell_rings_once_and_goes(add_sign, advance, family):
+    rig = await add_sign(family)
+    await change(rig, "binary_sensor.bell", "off")
+    await automate(rig, "doorbell", {"doorbell": ["binary_sensor.bell"], "icon": ""})
+    for state in ("on", "off", "on", "off"):
+        await change(rig, "binary_sensor.bell", state)
+    assert alerts(rig) == {"Doorbell": "high"}
+    assert rig.holds("Doorbell", color=NAMED_COLORS["yellow"])
+    await advance(31)
+    assert rig.plays_stored_program
+    for state in ("unavailable", "on"):
+        await change(rig, "binary_sensor.bell", state)
+    assert rig.plays_stored_program
+
+
+async def test_doorbell_tells_a_ring_from_a_restored_state(rig):
+    bell, now = "event.bell", dt_util.utcnow
+    await change(rig, bell, "unknown")
+    await automate(rig, "doorbell", {"doorbell": [bell], "event_types": ["ring"]})
+    await change(rig, bell, now().isoformat(), event_type="motion")
+    await change(rig, bell, "unavailable")
+    await change(rig, bell, (now() - timedelta(hours=1)).isoformat(), event_type="ring")
+    assert texts(rig) == []
+    await change(rig, bell, now().isoformat(), event_type="ring")
+    assert texts(rig) == ["Doorbell"]
+
+
+async def test_doorbell_words_survive_a_missing_camera(rig):
+    await change(rig, "input_button.bell", "unknown")
+    await automate(
+        rig, "doorbell", {"doorbell": "input_button.bell", "camera": "camera.gone"}
+    )
+    await change(rig, "input_button.bell", dt_util.utcnow().isoformat())
+    assert texts(rig) == ["Doorbell"]
 
 
 async def add_timer(rig, **inputs):

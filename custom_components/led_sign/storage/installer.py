@@ -1,5 +1,6 @@
 """Copies the sentences and the blueprints to where Home Assistant reads them."""
 
+from dataclasses import dataclass
 from enum import Enum, auto
 from hashlib import sha256
 from pathlib import Path
@@ -9,12 +10,10 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util.file import WriteError, write_utf8_file
 
-from ..const import DOMAIN
+from ..const import DOMAIN, LOGGER
 
 CONVERSATION = "conversation"
-_AUTOMATION = "automation"
 _HERE = Path(__file__).parents[1]
-_BLUEPRINTS = Path("blueprints", _AUTOMATION, DOMAIN)
 
 
 class _Outcome(Enum):
@@ -24,35 +23,68 @@ class _Outcome(Enum):
     KEPT = auto()
 
 
+@dataclass(frozen=True, slots=True)
+class _Files:
+    """A folder of ours, where its files go, and the integration that reads them."""
+
+    folder: str
+    target: str
+    reader: str
+
+
+_SENTENCES = _Files(
+    "voice/sentences", f"custom_sentences/{{}}/{DOMAIN}.yaml", CONVERSATION
+)
+_BLUEPRINTS = _Files(
+    f"blueprints/automation/{DOMAIN}",
+    f"blueprints/automation/{DOMAIN}/{{}}.yaml",
+    "automation",
+)
+
+
 async def async_install_sentences(hass: HomeAssistant) -> None:
     """Teach the built-in voice agent the sentences, at once."""
-    outcomes = await _async_install(
-        hass, _HERE / "voice/sentences", f"custom_sentences/{{}}/{DOMAIN}.yaml"
-    )
-    await hass.services.async_call(CONVERSATION, SERVICE_RELOAD, blocking=True)
+    outcomes = await _async_install(hass, _SENTENCES)
+    await _async_reload(hass, _SENTENCES)
     _report_kept(outcomes)
 
 
 async def async_install_blueprints(hass: HomeAssistant) -> None:
     """Add the blueprints to those that the automation editor offers."""
-    outcomes = await _async_install(
-        hass, _HERE / _BLUEPRINTS, f"{_BLUEPRINTS}/{{}}.yaml"
-    )
+    outcomes = await _async_install(hass, _BLUEPRINTS)
     # New files are found by themselves, but the old text of one is cached.
-    if _Outcome.UPDATED in outcomes.values() and _AUTOMATION in hass.config.components:
-        await hass.services.async_call(_AUTOMATION, SERVICE_RELOAD, blocking=True)
+    if _Outcome.UPDATED in outcomes.values():
+        await _async_reload(hass, _BLUEPRINTS)
     _report_kept(outcomes)
 
 
+async def async_upgrade_installed(hass: HomeAssistant) -> None:
+    """Renew the copies that an older release installed and nobody has edited."""
+    for files in (_BLUEPRINTS, _SENTENCES):
+        try:
+            outcomes = await _async_install(hass, files, create=False)
+            if _Outcome.UPDATED in outcomes.values():
+                await _async_reload(hass, files)
+        except HomeAssistantError as error:
+            LOGGER.warning("Cannot renew the files for %s: %s", files.reader, error)
+
+
+async def _async_reload(hass: HomeAssistant, files: _Files) -> None:
+    if files.reader in hass.config.components:
+        await hass.services.async_call(files.reader, SERVICE_RELOAD, blocking=True)
+
+
 async def _async_install(
-    hass: HomeAssistant, folder: Path, pattern: str
+    hass: HomeAssistant, files: _Files, *, create: bool = True
 ) -> dict[str, _Outcome]:
     def install_all() -> dict[str, _Outcome]:
-        sources = {pattern.format(path.stem): path for path in folder.glob("*.yaml")}
-        return {
-            name: _install(source, Path(hass.config.path(name)))
-            for name, source in sorted(sources.items())
-        }
+        outcomes = {}
+        for source in sorted((_HERE / files.folder).glob("*.yaml")):
+            name = files.target.format(source.stem)
+            target = Path(hass.config.path(name))
+            if create or target.exists():
+                outcomes[name] = _install(source, target)
+        return outcomes
 
     try:
         return await hass.async_add_executor_job(install_all)
