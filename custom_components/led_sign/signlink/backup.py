@@ -1,6 +1,7 @@
 """Copies of a card's files, as a zip file with a manifest. All of this blocks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 import json
 import lzma
@@ -36,6 +37,8 @@ class Backup:
 
     family: str
     files: Sequence[CardFile]
+    whole: bool = False
+    """Whether it is known to hold all of its playlists' files that the card had."""
 
 
 def safe_file_name(name: str) -> str:
@@ -58,6 +61,8 @@ def write_backup(path: Path, backup: Backup) -> None:
             archive.writestr(member, file.data)
             listed.append({"name": file.name, "drive": file.drive, "member": member})
         manifest = {"version": FORMAT_VERSION, "family": backup.family, "files": listed}
+        if backup.whole:
+            manifest["whole"] = True
         archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
 
 
@@ -75,6 +80,28 @@ def read_backup(path: Path) -> Backup:
             ) from error
 
 
+def spares_for(
+    backup: Backup, path: Path, folder: Path
+) -> Iterator[Sequence[CardFile]] | None:
+    """Return the other backups' files, read one by one, or None for a whole backup.
+
+    They come from the backup's own folder and from `folder`. What a backup leaves
+    out was saved when it was replaced, so the next later one comes first.
+    """
+
+    def read() -> Iterator[Sequence[CardFile]]:
+        others = {*path.parent.glob("*.zip"), *folder.glob("*.zip")} - {path}
+        ordered = sorted(others, key=lambda other: other.name)
+        later = [other for other in ordered if other.name > path.name]
+        earlier = [other for other in reversed(ordered) if other.name <= path.name]
+        for other in later + earlier:
+            with suppress(FormatError, OSError):
+                if (spare := read_backup(other)).family == backup.family:
+                    yield spare.files
+
+    return None if backup.whole else read()
+
+
 def _unpack(archive: ZipFile) -> Backup:
     with archive.open(_MANIFEST) as stream:
         manifest = json.loads(stream.read(_MAX_MANIFEST_BYTES))
@@ -89,4 +116,4 @@ def _unpack(archive: ZipFile) -> Backup:
             data = stream.read(member.file_size + 1)
         drive = entry["drive"]
         files.append(CardFile(str(entry["name"]), data, drive and str(drive)))
-    return Backup(str(manifest["family"]), files)
+    return Backup(str(manifest["family"]), files, manifest.get("whole") is True)

@@ -184,6 +184,8 @@ class StoredProgram:
 
     number: int
     name: str | None = None
+    ours: bool = field(default=False, compare=False)
+    """Whether it was published with this driver's memory."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -217,6 +219,8 @@ class WriteReport:
     written: tuple[str, ...] = ()
     unchanged: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """Sentences on what may keep the files from playing."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

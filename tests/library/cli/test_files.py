@@ -119,7 +119,7 @@ async def test_firmware_that_cannot_download(signlink, serve):
 async def test_a_mistyped_name_deletes_nothing(signlink, serve):
     sign = await serve()
     result = await signlink("files", "delete", "playbill.lpp", "none.txt", *sign)
-    result.failed(1, "signlink: the card has no none.txt")
+    result.failed(1, "signlink: the controller has no none.txt")
     assert "playbill.lpp" in sign.card.files
 
 

@@ -1,7 +1,5 @@
 from dataclasses import replace
 from datetime import datetime, time, timedelta
-from itertools import count
-import json
 
 import pytest
 
@@ -10,8 +8,7 @@ from signlink.cpower.formats.playbill import Playbill
 from signlink.cpower.formats.program import ProgramFile
 from signlink.cpower.formats.schedules import TimeLimit, encode_time_limits
 from signlink.effects import Effect
-from signlink.errors import InvalidInputError, LinkError, NoSpaceError, UnsupportedError
-from signlink.memory import Memory
+from signlink.errors import InvalidInputError, NoSpaceError, UnsupportedError
 from signlink.model import CardFile, StoredProgram, WriteReport
 from signlink.programs import (
     Countdown,
@@ -24,7 +21,6 @@ from signlink.programs import (
     Variable,
 )
 from signlink.scene import Box, Clock, Fit, Motion, Picture, Scene, Text
-from signlink.sim.faults import Fault
 
 from .conftest import noise, picture_file
 from .test_screen import LONG, expected
@@ -55,7 +51,7 @@ async def test_publishing_writes_the_playlist_last_and_starts_it(rig):
     report = await rig.sign.publish(OLD, copies, lambda *r: reports.append(r))
     assert report.written[2:] == ("playbill.rsf", "playbill.lpp")
     assert (rig.card.playlist, rig.card.chosen_programs) == (report.written[:2], ())
-    assert copies == {"playbill.lpp": before["playbill.lpp"]}
+    assert copies == before
     assert set(before) < set(rig.card.files)
     assert reports == sorted(reports)
     assert reports[-1][0] == reports[-1][1]
@@ -102,7 +98,7 @@ async def test_nothing_is_written_without_space_or_a_copy(make_rig):
     rig, old = await make_rig(), await make_rig(old_firmware=True)
     with pytest.raises(OSError):  # noqa: PT011 - the caller's own
         await rig.sign.publish(OLD, full_disk)
-    rig.card.disk.capacity = 5000
+    rig.card.disk.capacity = sum(map(len, rig.card.files.values())) + 1000
     with pytest.raises(NoSpaceError, match="the files need"):
         await rig.sign.publish(OLD, Copies())
     with pytest.raises(UnsupportedError, match=r"playbill\.lpp cannot be saved"):
@@ -111,70 +107,6 @@ async def test_nothing_is_written_without_space_or_a_copy(make_rig):
     await old.sign.format_storage()
     await old.sign.publish(OLD, Copies())
     assert len(old.card.playlist) == 2
-
-
-@pytest.mark.parametrize("obeyed", [False, True])
-@pytest.mark.parametrize("action", ["publish", "restore"])
-async def test_a_power_cut_at_every_packet(make_rig, action, obeyed):
-    """After `recover`, by a new driver, the card holds all the old or all the new."""
-    model = await make_rig()
-    await model.sign.publish(OLD, Copies())
-    old, remembered = dict(model.card.files), json.dumps(model.memory.values)
-
-    async def write(rig, copies):
-        if action == "publish":
-            return await rig.sign.publish(NEW, copies)
-        playbill = Playbill(64, 16, 1, ("00010000.lpb", "extra.lpb")).encode()
-        files = {
-            "playbill.lpp": playbill,
-            "00010000.lpb": bytes(600),
-            "extra.lpb": b"x",
-        }
-        return await rig.sign.restore([CardFile(*f) for f in files.items()], copies)
-
-    model.took()
-    await write(model, Copies())
-    new, outcomes = dict(model.card.files), []
-    for packet in range(len(model.took())):
-        rig, copies, arrivals = await make_rig(), Copies(), count()
-        rig.card.files.clear()
-        rig.card.files.update(old)
-        rig.card.boot()
-        rig.memory = Memory(json.loads(remembered))
-        await rig.new_driver(timeout=0.001).identify()
-
-        def cut(_, arrivals=arrivals, packet=packet):
-            if (arrival := next(arrivals)) < packet:
-                return None
-            return Fault.DROP_REPLY if obeyed and arrival == packet else Fault.POWER_CUT
-
-        rig.link.fault_for = cut
-        with pytest.raises(LinkError):
-            await write(rig, copies)
-        assert old.items() <= (rig.card.files | copies).items()
-        rig.link.fault_for = lambda _: None
-        rig.memory = Memory(json.loads(json.dumps(rig.memory.values)))
-        await rig.new_driver().recover()
-        assert rig.card.files in (old, new)
-        assert (
-            rig.card.playlist
-            == Playbill.decode(rig.card.files["playbill.lpp"]).programs
-        )
-        outcomes.append(rig.card.files == new)
-        rig.took()
-        await rig.sign.recover()
-        assert rig.took() == []
-    assert outcomes == sorted(outcomes)
-    assert set(outcomes) == {False, True}
-
-
-async def test_a_card_that_restarts_without_a_reply_is_not_restarted_for_ever(rig):
-    rig.fail(0xFE, *[Fault.DROP_REPLY] * 9)
-    for attempt in (rig.sign.publish(OLD, Copies()), rig.sign.recover()):
-        with pytest.raises(LinkError):
-            await attempt
-    await rig.sign.recover()
-    assert rig.card.restarts == 2
 
 
 @pytest.mark.parametrize("colors", Colors)

@@ -1,4 +1,3 @@
-import asyncio
 from dataclasses import replace
 from datetime import date, datetime, time
 from pathlib import Path
@@ -7,13 +6,7 @@ from PIL import ImageFont
 import pytest
 
 from signlink.effects import Effect
-from signlink.errors import (
-    FileMissingError,
-    InvalidInputError,
-    LinkError,
-    NoSpaceError,
-    RefusedError,
-)
+from signlink.errors import FileMissingError, InvalidInputError, LinkError, NoSpaceError
 from signlink.model import CardFile, StoredProgram
 from signlink.programs import (
     Countdown,
@@ -33,7 +26,7 @@ from signlink.scl.formats.playlist import Playlist
 from signlink.scl.formats.tmc import Kind, Tmc
 from signlink.scl.wire.commands import Code
 
-from .rig import RENDERER, Rig
+from .rig import RENDERER
 
 LONG = Text("The quick brown fox jumps over the lazy dog")
 
@@ -170,61 +163,6 @@ async def test_nothing_is_written_without_space_folders_or_a_copy(scl):
     with pytest.raises(NoSpaceError, match="folders"):
         await publish(scl, OLD)
     assert (scl.card.flash_writes, scl.copies) == (0, [])
-
-
-async def test_a_journal_that_the_card_refuses_is_given_up(scl):
-    scl.card.replay = lambda _: False
-    with pytest.raises(RefusedError, match="play P98"):
-        await publish(scl, OLD)
-    with pytest.raises(RefusedError):
-        await scl.sign.recover()
-    scl.codes()
-    await scl.sign.recover()
-    assert scl.codes() == []
-
-
-@pytest.mark.parametrize("republish", [False, True])
-async def test_a_publish_interrupted_at_every_packet(republish):
-    """The power fails at each packet in turn, and the host restarts meanwhile."""
-    async with Rig("scl2008", attempts=1) as rig:
-        card, flash = rig.card, rig.card.drives["flash"]
-        if republish:
-            await publish(rig, OLD)
-        await rig.sign.identify()
-        old, remembered = dict(flash), dict(rig.memory.values)
-        screens = [card.screen().tobytes()]
-        rig.codes()
-        await publish(rig, NEW)
-        new, total, outcomes = dict(flash), len(rig.codes()), []
-        screens.append(card.screen().tobytes())
-
-        def cut(_):
-            if len(rig.seen) == packet:
-                card.power_off()
-                rig.sign.peer.timeout = 0.0001
-
-        for packet in range(1, total):  # noqa: B007 - `cut` reads it
-            flash.erase()
-            flash.update(old)
-            card.boot()
-            rig.memory.values = remembered
-            await rig.restart_host()
-            rig.codes()
-            rig.before = cut
-            with pytest.raises(LinkError):
-                await publish(rig, NEW)
-            rig.before = None
-            await rig.sign.close()
-            await asyncio.sleep(0)
-            card.power_on()
-            assert card.screen().tobytes() in screens
-            await rig.connect().recover()
-            assert dict(flash) in (old, new)
-            outcomes.append(dict(flash) == new)
-            assert card.screen().tobytes() == screens[outcomes[-1]]
-            assert ("Open" in await named(rig)) == outcomes[-1]
-    assert outcomes == sorted(outcomes)
-    assert 0 < sum(outcomes) < len(outcomes)
 
 
 async def test_a_playlist_torn_by_a_power_cut_is_repaired(scl):

@@ -62,7 +62,7 @@ def keeper(sign: Sign) -> KeepCopy:
 
     def write(files: list[CardFile]) -> Path:
         path = new_backup_path(copies_folder())
-        write_backup(path, Backup(sign.connection.family, files))
+        write_backup(path, Backup(sign.connection.family, files, whole=True))
         return path
 
     async def keep(files: list[CardFile]) -> None:

@@ -72,6 +72,10 @@ class Disk:
                 return list(found.values())
             start = following
 
+    async def free_space(self) -> int:
+        """Return the free bytes."""
+        return await self._channel.run(disk.free_space())
+
     async def _find(self, name: str) -> Entry | None:
         return next(
             (e for e in await self.entries() if e.name.lower() == name.lower()), None
@@ -109,7 +113,7 @@ class Disk:
             try:
                 await self._channel.run(opening(name, len(data), datetime.now()))  # noqa: DTZ005 - cards have no zone
             except RefusedError:
-                if (free := await self._channel.run(disk.free_space())) < len(data):
+                if (free := await self.free_space()) < len(data):
                     raise NoSpaceError(
                         f"{name} needs {len(data)} bytes, and the card has {free} free"
                     ) from None

@@ -1,222 +1,159 @@
-"""Replacing the card's set of files so that no interruption loses the playlist.
-
-Files under new names go first, while the old set still plays. Then everything that
-overwrites or removes is written to the journal, from which `recover` can finish it.
-"""
+"""What a C-Power card supplies to `publishing`: its files, their order, its restart."""
 
 import asyncio
-from base64 import b64decode, b64encode
-from collections.abc import Awaitable, Callable, Sequence
+from base64 import b64decode
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any
+import re
+from typing import Any, override
 
-from ...errors import (
-    FileMissingError,
-    InvalidInputError,
-    NoSpaceError,
-    RefusedError,
-    UnsupportedError,
-)
-from ...memory import Memory
-from ...model import CardFile, KeepCopy, Progress, WriteReport
-from ..commands import card, disk, windows
-from ..commands.disk import SECTOR_SIZE, Entry
+from ...errors import FileMissingError, LinkError, RefusedError, UnsupportedError
+from ...model import CardFile, FileInfo, Progress
+from ...programs import Program
+from ...publishing.card import Card
+from ...publishing.change import Change, Place
+from ...publishing.survey import Survey
+from ..commands import card, windows
 from ..formats.playbill import PLAYBILL
-from ..formats.schedules import RUNNING_PLAN, TIME_LIMITS
 from .channel import Channel
-from .disk import Disk, check_upload, no_progress
-from .window_commands import Transfers
+from .disk import Disk, check_drive, check_upload
+from .programs import PLAYLISTS, PUBLISHED, Programs, read_playbill
+from .screen import Screen
 
-_JOURNAL = "cpower.v1.journal"
-_PUBLISHED = "cpower.v1.published"
-_EVER_PUBLISHED = "cpower.v1.ever_published"
-_MOST_REMEMBERED = 600
-_PLAYLIST_FILES = (TIME_LIMITS, RUNNING_PLAN, PLAYBILL)
-
-type _Upload = Callable[[CardFile], Awaitable[None]]
-
-
-@dataclass(slots=True)
-class _Plan:
-    staged: list[CardFile] = field(default_factory=list)
-    committed: list[CardFile] = field(default_factory=list)
-    unchanged: list[str] = field(default_factory=list)
-    removed: list[str] = field(default_factory=list)
-    copies: list[CardFile] = field(default_factory=list)
-    space: int = 0
+RESTART_PATIENCE = 30.0
+_PAUSE = 0.25
+_CONTENT_NAME = re.compile(r"[0-9a-f]{8}\.lpb")
+# The vendor's editor numbers its programs: 00010000.lpb, 00020000.lpb and so on.
+_NUMBERED_NAME = re.compile(r"[0-9]{4}0000\.lpb")
+_UNCONFIRMED = (
+    "The controller did not confirm its restart; if the old programs still play, "
+    "switch it off and on"
+)
 
 
-def _sectors(size: int) -> int:
-    return -(-size // SECTOR_SIZE) * SECTOR_SIZE
+class CPowerCard(Card):
+    """One flat drive, and a player that reads its playlist only when it restarts."""
 
-
-def _playlist_last(file: CardFile) -> int:
-    name = file.name.lower()
-    return _PLAYLIST_FILES.index(name) if name in _PLAYLIST_FILES else -1
-
-
-class Publisher:
-    """Writes sets of files, and remembers which programs are ours."""
+    most_programs = windows.MAX_CHOSEN_PROGRAMS
+    published_note = PUBLISHED
+    journal_note = "cpower.v1.journal"
+    start_wipes_scene = True
 
     def __init__(
         self,
         channel: Channel,
-        transfers: Transfers,
-        files: Disk,
-        memory: Memory,
+        disk: Disk,
+        screen: Screen,
+        programs: Programs,
         restart: Callable[[], Awaitable[None]],
     ) -> None:
-        """`restart` makes the card read its playlist again."""
+        """`restart` sends the command that restarts the player."""
         self._channel = channel
-        self._transfers = transfers
-        self._disk = files
-        self._memory = memory
+        self._disk = disk
+        self._screen = screen
+        self._programs = programs
         self._restart = restart
-        self._writing = asyncio.Lock()
 
-    @property
-    def titles(self) -> dict[str, str]:
-        """Return the names of published programs, by their files."""
-        return dict(self._memory.get(_PUBLISHED) or {})
+    @override
+    def place(self, name: str, drive: str | None) -> Place:
+        check_drive(drive)
+        return Place(name)
 
-    async def format(self) -> None:
-        """Erase the card, and with it whatever was left to repair."""
-        async with self._writing:
-            await self._disk.format()
-            await self._memory.set(_JOURNAL, None)
-            await self._memory.set(_PUBLISHED, None)
-
-    async def recover(self) -> None:
-        """Undo a write that had only added files, or finish one that went further."""
-        if not self._writing.locked():
-            async with self._writing:
-                await self._recover()
-
-    async def write(
-        self,
-        files: Sequence[CardFile],
-        titles: dict[str, str] | None,
-        keep_copy: KeepCopy,
-        progress: Progress,
-    ) -> WriteReport:
-        """Write files. With `titles` they replace the programs published before."""
+    @override
+    def placed(self, files: Sequence[CardFile]) -> list[tuple[Place, bytes]]:
         for file in files:
             check_upload(file.name, len(file.data))
-        if len({file.name.lower() for file in files}) < len(files):
-            raise InvalidInputError("name", "two of the files have the same name")
-        async with self._writing:
-            # A repair that keeps failing must not block the set that replaces it.
-            with suppress(RefusedError):
-                await self._recover()
-            retired = (
-                [] if titles is None else [n for n in self.titles if n not in titles]
-            )
-            plan = await self._plan(sorted(files, key=_playlist_last), retired)
-            if plan.space > (free := await self._channel.run(disk.free_space())):
-                raise NoSpaceError(
-                    f"the files need {plan.space} bytes, and the card has {free} free"
-                )
-            if plan.copies:
-                await keep_copy(plan.copies)
-            if titles is None:
-                known = self._memory.get(_EVER_PUBLISHED) or {}
-                restored = (file.name.lower() for file in files)
-                titles = self.titles | {n: known[n] for n in restored if n in known}
-            else:
-                await self._memory.add(_EVER_PUBLISHED, titles, _MOST_REMEMBERED)
-            await self._carry_out(plan, titles, progress)
-        written = tuple(file.name for file in plan.staged + plan.committed)
-        return WriteReport(written, tuple(plan.unchanged), tuple(plan.removed))
+        return [(self.place(file.name, file.drive), file.data) for file in files]
 
-    async def _plan(self, files: Sequence[CardFile], retired: Sequence[str]) -> _Plan:
-        on_card = {entry.name.lower(): entry for entry in await self._disk.entries()}
-        plan = _Plan()
-        for file in files:
-            if entry := on_card.pop(file.name.lower(), None):
-                if (copy := await self._copy(entry)).data == file.data:
-                    plan.unchanged.append(file.name)
-                    continue
-                plan.copies.append(copy)
-            in_use = entry or file.name.lower() in _PLAYLIST_FILES
-            (plan.committed if in_use else plan.staged).append(file)
-            plan.space += max(
-                0, _sectors(len(file.data)) - _sectors(entry.size if entry else 0)
-            )
-        # Schedules go by position, so those of another playlist would mislead.
-        has_playlist = any(file.name.lower() == PLAYBILL for file in files)
-        for name in (*(_PLAYLIST_FILES if has_playlist else ()), *retired):
-            if entry := on_card.get(name):
-                plan.copies.append(await self._copy(entry))
-                plan.removed.append(entry.name)
-        return plan
+    @override
+    def is_named_after_bytes(self, place: Place) -> bool:
+        name = place.name.lower()
+        return bool(_CONTENT_NAME.fullmatch(name) and not _NUMBERED_NAME.match(name))
 
-    async def _copy(self, entry: Entry) -> CardFile:
-        try:
-            return CardFile(entry.name, await self._disk.download(entry.name))
-        except UnsupportedError:
-            raise UnsupportedError(
-                f"downloading, so {entry.name} cannot be saved before it is replaced"
-            ) from None
+    @override
+    def rank(self, place: Place) -> int:
+        return PLAYLISTS.index(place) + 1 if place in PLAYLISTS else 0
 
-    async def _carry_out(
-        self, plan: _Plan, titles: dict[str, str], progress: Progress
-    ) -> None:
-        total = sum(len(file.data) for file in plan.staged + plan.committed)
-        done = 0
+    @override
+    def needs(self, place: Place, data: bytes) -> list[Place]:
+        playbill = read_playbill(data) if place == Place(PLAYBILL) else None
+        return [Place(name) for name in playbill.programs if name] if playbill else []
 
-        async def upload(file: CardFile) -> None:
-            nonlocal done
-            await self._disk.upload(
-                file.name, file.data, lambda n, _: progress(done + n, total)
-            )
-            done += len(file.data)
+    @override
+    def companions(self, place: Place) -> list[Place]:
+        return list(PLAYLISTS) if place in PLAYLISTS else []
 
-        if not (plan.staged or plan.committed or plan.removed):
-            await self._memory.set(_PUBLISHED, titles or None)
-            return
-        await self._memory.set(
-            _JOURNAL, {"discard": [file.name for file in plan.staged]}
+    @override
+    def read_first_journal(self, stored: Mapping[str, Any]) -> Change:
+        if "write" not in stored:
+            leftovers = list(map(Place, stored.get("discard", ())))
+            return Change(remove=leftovers, start="restart" in stored)
+        return Change(
+            {Place(name): b64decode(data) for name, data in stored["write"]},
+            list(map(Place, stored["remove"])),
+            {PUBLISHED: stored["titles"] or None},
+            start=True,
         )
-        for file in plan.staged:
-            await upload(file)
-        journal = {
-            "write": [
-                [file.name, b64encode(file.data).decode()] for file in plan.committed
-            ],
-            "remove": plan.removed,
-            "titles": titles,
-        }
-        await self._memory.set(_JOURNAL, journal)
-        await self._commit(journal, upload)
 
-    async def _recover(self) -> None:
-        if not (journal := self._memory.get(_JOURNAL)):
-            return
-        if "write" in journal:
-            await self._commit(
-                journal, lambda f: self._disk.upload(f.name, f.data, no_progress)
-            )
-            return
-        await self._channel.exchange(card.version())
-        await self._remove(journal.get("discard", ()))
-        # Forgotten first: a card that restarts without a reply must not do so for ever.
-        await self._memory.set(_JOURNAL, None)
-        if "restart" in journal:
+    @override
+    async def publishing(self, programs: Sequence[Program], survey: Survey) -> Change:
+        return await self._programs.publishing(programs, survey)
+
+    @override
+    async def restoring(self, files: Mapping[Place, bytes], survey: Survey) -> Change:
+        return self._programs.restoring(files)
+
+    @override
+    async def entries(self, drive: str | None, folder: str) -> list[FileInfo]:
+        return [
+            FileInfo(e.name, e.size, e.modified) for e in await self._disk.entries()
+        ]
+
+    @override
+    async def free_space(self, drive: str | None) -> int:
+        return await self._disk.free_space()
+
+    @override
+    async def read(self, place: Place) -> bytes:
+        return await self._disk.download(place.name)
+
+    @override
+    async def write(self, place: Place, data: bytes, progress: Progress) -> None:
+        await self._disk.upload(place.name, data, progress)
+
+    @override
+    async def remove(self, place: Place) -> bool:
+        # Firmware that cannot list cannot tell a missing file from a refusal.
+        with suppress(FileMissingError, UnsupportedError):
+            await self._disk.remove(place.name)
+            return True
+        return False
+
+    @override
+    async def start(self, *, changed: bool) -> list[str]:
+        # A saved choice of programs goes by position, as schedules do.
+        with suppress(RefusedError, UnsupportedError):
+            await self._screen.play((), save=changed)
+        if not changed:
+            return []
+        # Silence is a lost request, or a card that restarts before it replies.
+        confirmed = await self._restart_player() or await self._restart_player()
+        return [] if confirmed else [_UNCONFIRMED]
+
+    async def _restart_player(self) -> bool:
+        """Restart it, wait until it is back, and return whether it had replied."""
+        confirmed = False
+        with suppress(LinkError, RefusedError, UnsupportedError):
             await self._restart()
-
-    async def _commit(self, journal: dict[str, Any], upload: _Upload) -> None:
-        for name, data in journal["write"]:
-            await upload(CardFile(name, b64decode(data)))
-        await self._remove(journal["remove"])
-        # A saved choice of programs also goes by position.
-        await self._transfers.run(windows.play_programs((), save=True))
-        await self._memory.set(_PUBLISHED, journal["titles"] or None)
-        await self._memory.set(_JOURNAL, {"restart": True})
-        await self._restart()
-        await self._memory.set(_JOURNAL, None)
-
-    async def _remove(self, names: Sequence[str]) -> None:
-        for name in names:
-            with suppress(FileMissingError):
-                await self._disk.remove(name)
+            confirmed = True
+        clock = asyncio.get_running_loop().time
+        deadline = clock() + RESTART_PATIENCE
+        while True:
+            try:
+                await self._channel.exchange(card.version())
+            except LinkError:
+                if clock() >= deadline:
+                    raise
+                await asyncio.sleep(_PAUSE)
+            else:
+                return confirmed

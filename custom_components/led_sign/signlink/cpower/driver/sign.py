@@ -25,11 +25,12 @@ from ...model import (
     WriteReport,
 )
 from ...programs import Program
+from ...publishing import Publisher
 from ...render import Renderer
 from ...scene import Box, Scene
 from ...sign import Settings, Sign
 from ...variables import Push, TimerCommand, Zone
-from ..commands import card, disk, instant, plans, templates, variables, windows
+from ..commands import card, instant, plans, templates, variables, windows
 from ..commands.base import Command, WindowCommand
 from ..commands.windows import Pen, Play
 from ..content.card_font import encode
@@ -40,7 +41,7 @@ from .disk import Disk, check_drive, check_upload, no_progress
 from .firmware import CAPABILITIES, Firmware
 from .monitor import Monitor
 from .programs import Programs
-from .publisher import Publisher
+from .publisher import CPowerCard
 from .screen import Screen
 from .window_commands import Transfers
 
@@ -68,12 +69,11 @@ class CPowerSign(Sign):
         self._disk = Disk(channel, firmware)
         self._monitor = Monitor(channel, firmware, self._disk)
         self._screen = Screen(channel, transfers, firmware, panel, renderer)
-        self._publisher = Publisher(
-            channel, transfers, self._disk, memory, self.restart_application
+        self._programs = Programs(panel, renderer, memory)
+        files = CPowerCard(
+            channel, self._disk, self._screen, self._programs, self.restart_application
         )
-        self._programs = Programs(
-            self._monitor, self._screen, self._publisher, panel, renderer
-        )
+        self.publisher = Publisher(files, memory)
         self._brightness = Brightness(channel, memory)
 
     async def run[T](self, command: Command[T] | WindowCommand[T]) -> T:
@@ -84,6 +84,13 @@ class CPowerSign(Sign):
             return await self._transfers.run(command)
         finally:
             self.forget()
+
+    @override
+    async def close(self) -> None:
+        try:
+            await self.publisher.close()
+        finally:
+            await super().close()
 
     @override
     async def ping(self) -> None:
@@ -262,11 +269,12 @@ class CPowerSign(Sign):
 
     @override
     async def recover(self) -> None:
-        await self._publisher.recover()
+        await self.publisher.recover()
 
     @override
     async def programs(self) -> list[StoredProgram] | None:
-        return await self._programs.stored()
+        playbill = await self._monitor.playbill()
+        return self._programs.listed(playbill) if playbill else None
 
     @override
     def check_programs(self, numbers: Sequence[int]) -> None:
@@ -285,7 +293,7 @@ class CPowerSign(Sign):
         keep_copy: KeepCopy,
         progress: Progress | None = None,
     ) -> WriteReport:
-        return await self._programs.publish(programs, keep_copy, progress)
+        return await self.publisher.publish(programs, keep_copy, progress)
 
     @override
     async def restore(
@@ -294,7 +302,7 @@ class CPowerSign(Sign):
         keep_copy: KeepCopy,
         progress: Progress | None = None,
     ) -> WriteReport:
-        return await self._programs.restore(files, keep_copy, progress)
+        return await self.publisher.restore(files, keep_copy, progress)
 
     @override
     def check_upload(self, name: str, size: int, drive: str | None = None) -> None:
@@ -337,12 +345,12 @@ class CPowerSign(Sign):
     @override
     async def free_space(self, drive: str | None = None) -> int:
         check_drive(drive)
-        return await self._channel.run(disk.free_space())
+        return await self._disk.free_space()
 
     @override
     async def format_storage(self, drive: str | None = None) -> None:
         check_drive(drive)
-        await self._publisher.format()
+        await self.publisher.erase(self._disk.format)
 
     @override
     async def read_settings(self, group: str) -> Settings:

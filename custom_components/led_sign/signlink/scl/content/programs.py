@@ -17,7 +17,7 @@ from .schedules import timers_for
 CONTENT_NAME = re.compile(r"[0-9A-F]{8}\.(XMP|TMC)")
 """A file that is named after its bytes."""
 
-_MOST_PROGRAMS = LAST_FOLDER - 1
+MOST_PROGRAMS = LAST_FOLDER - 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,7 @@ def compile_programs(
     programs: Sequence[Program], painter: Painter, timer_digits: int, today: date
 ) -> Compiled:
     """Draw every item, or refuse by name what the card cannot play."""
-    check_range("programs", len(programs), 1, _MOST_PROGRAMS)
+    check_range("programs", len(programs), 1, MOST_PROGRAMS)
     compiled = Compiled({}, {})
     for program in programs:
         name = program.name.strip()

@@ -13,6 +13,6 @@ PUBLISHED = "scl_published"
 EVER_PUBLISHED = "scl_ever_published"
 """The latest such records, by the digest of their playlist, for a restore."""
 JOURNAL = "scl_journal"
-"""What is left to `write`, `start` and `remove` of an interrupted publish."""
+"""What is left of an interrupted write, as `publishing` keeps it."""
 VERSION = 1
-"""Of a record and of the journal."""
+"""Of a record."""

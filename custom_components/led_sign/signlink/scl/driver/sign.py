@@ -1,5 +1,6 @@
 """The driver, which hands each job to one of its parts."""
 
+import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from dataclasses import replace
@@ -26,9 +27,11 @@ from ...model import (
     WriteReport,
 )
 from ...programs import Program
+from ...publishing import Publisher
 from ...render import Renderer
 from ...scene import Box, Scene
 from ...sign import Settings, Sign
+from ..content.card_fonts import build_font
 from ..content.regions import Painter
 from ..controllers import LAST_FOLDER, Controller, Drive
 from ..formats.text import TextCode
@@ -36,15 +39,16 @@ from ..wire import commands
 from ..wire.blocks import PlayInfo, RunTime
 from ..wire.commands import Command
 from ..wire.frames import Body
-from . import memory_keys
 from .buffer import Buffer
 from .channel import Channel
+from .config_file import ConfigFile
 from .console import Console, TextStyle, string_command
 from .controls import Controls
 from .files import Files
 from .monitor import Monitor
 from .playback import Playback
-from .publisher import Publisher
+from .programs import Programs
+from .publisher import SclCard
 from .screen import Screen
 from .storage import Storage
 
@@ -77,15 +81,25 @@ class SclSign(Sign):
         self._storage = storage = Storage(buffer)
         self._playback = playback = Playback(buffer, memory)
         self._screen = Screen(painter, buffer, playback, storage)
-        self._publisher = Publisher(painter, buffer, playback, storage, memory)
         self._console = Console(buffer, memory)
         self._controls = controls = Controls(self._channel, memory)
-        self._files = Files(self._channel, storage, self._screen)
+        self._files = files = Files(self._channel, storage, self._screen)
+        self._programs = programs = Programs(painter, buffer, playback, storage, memory)
+        card = SclCard(buffer, playback, storage, files, programs)
+        self.publisher = Publisher(card, memory)
+        self._config = ConfigFile(controller, programs, self.publisher)
         self._monitor = Monitor(painter, buffer, controls, playback, self._screen)
         self._groups = {"network": controls.network_group}
         if controller.is_scl2008:
             self._groups["led"] = controls.led_group
         self.setting_groups = tuple(self._groups)
+
+    @override
+    async def close(self) -> None:
+        try:
+            await self.publisher.close()
+        finally:
+            await super().close()
 
     @override
     async def ping(self) -> None:
@@ -102,7 +116,7 @@ class SclSign(Sign):
     @override
     async def recover(self) -> None:
         await self._console.recover()
-        await self._publisher.recover()
+        await self.publisher.recover()
 
     @override
     async def restart(self) -> None:
@@ -164,7 +178,7 @@ class SclSign(Sign):
 
     @override
     async def programs(self) -> list[StoredProgram]:
-        return await self._publisher.programs()
+        return await self._programs.listed()
 
     @override
     def check_programs(self, numbers: Sequence[int]) -> None:
@@ -178,7 +192,11 @@ class SclSign(Sign):
         self, numbers: Sequence[int], *, save: bool = False
     ) -> None:
         self.check_programs(numbers)
-        await self._publisher.play(numbers[0] if numbers else None, save=save)
+        async with self._buffer.overtake():
+            slot = await self._playback.find(numbers[0] if numbers else None)
+            await self._playback.play(slot)
+        if save:
+            await self._config.start_with(slot.number)
 
     @override
     async def publish(
@@ -187,7 +205,7 @@ class SclSign(Sign):
         keep_copy: KeepCopy,
         progress: Progress | None = None,
     ) -> WriteReport:
-        return await self._publisher.publish(programs, keep_copy, progress)
+        return await self.publisher.publish(programs, keep_copy, progress)
 
     @override
     def check_upload(self, name: str, size: int, drive: str | None = None) -> None:
@@ -218,10 +236,8 @@ class SclSign(Sign):
     @override
     async def format_storage(self, drive: str | None = None) -> None:
         on = self._files.formattable(drive)
-        await self.execute(commands.format_drive(on))
-        if on is not Drive.RAM:
-            for note in (memory_keys.JOURNAL, memory_keys.PUBLISHED):
-                await self.memory.set(note, None)
+        erase = partial(self.execute, commands.format_drive(on))
+        await (erase() if on is Drive.RAM else self.publisher.erase(erase))
 
     @override
     async def restore(
@@ -230,8 +246,7 @@ class SclSign(Sign):
         keep_copy: KeepCopy,
         progress: Progress | None = None,
     ) -> WriteReport:
-        wanted = self._files.restorable(files)
-        return await self._publisher.restore(wanted, keep_copy, progress)
+        return await self.publisher.restore(files, keep_copy, progress)
 
     @override
     async def read_settings(self, group: str) -> Settings:
@@ -279,9 +294,10 @@ class SclSign(Sign):
         self, ttf: Path, width: int, height: int, charset: str, keep_copy: KeepCopy
     ) -> int:
         """Store a font, which the card loads at its next start. Return its number."""
-        return await self._publisher.install_font(
-            ttf, width, height, charset, keep_copy
+        font = await asyncio.to_thread(
+            build_font, self.renderer, ttf, width, height, charset
         )
+        return (await self._config.install_fonts([font], keep_copy))[0]
 
     def paused(self) -> AbstractAsyncContextManager[None]:
         """Stop the display for a block. After an outage, `recover` resumes it."""
