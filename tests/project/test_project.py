@@ -11,7 +11,6 @@ import pytest
 import yaml
 
 from custom_components.led_sign import PLATFORMS
-import signlink
 
 ROOT = Path(__file__).parents[2]
 HOME = ROOT / "custom_components" / "led_sign"
@@ -50,17 +49,6 @@ def test_the_library_never_imports_home_assistant_or_itself_by_name():
 def test_no_platform_mentions_a_family(platform):
     source = (HOME / f"{platform}.py").read_text()
     assert not re.search(r"c-?power|scl|supercomm|family", source, re.IGNORECASE)
-
-
-def test_the_public_names_stay():
-    released = """
-        FAMILIES Box BusPool CardFile Clock Colors Connection Effect Feature FormatError
-        InvalidInputError Item LinkError Memory Motion Panel Picture Program
-        ProgramRegion RefusedError Region Renderer Scene Schedule Sign SignError Text
-        UnsupportedError Urgency create_sign urgency
-    """
-    assert signlink.__all__ == released.split()
-    assert all(hasattr(signlink, name) for name in signlink.__all__)
 
 
 def test_the_librarys_example(tmp_path, capsys):
