@@ -2,24 +2,22 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, field, replace
 
 from homeassistant.components import network
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
-from ..board.drivers import async_create_sign
-from ..signlink.errors import FormatError, GarbledReplyError, NoReplyError, RefusedError
+from ..board.drivers import async_create_sign, async_get_buses
 from ..signlink.families import FAMILIES
-from ..signlink.links.turns import Urgency, urgency
-from ..signlink.model import EVERY_CARD, Connection, Found, Identity
+from ..signlink.model import Connection, Found, Identity
+from ..signlink.scan import BRIEF_SECONDS, scan
 from . import existing_signs
 from .form import FormError
 from .panel import USUAL_PANEL
 
 SEARCH_SECONDS = 3.0
-SCAN_TIMEOUT = 0.15
 
 
 @dataclass(slots=True)
@@ -92,29 +90,17 @@ async def async_scan(
     report: Callable[[float], None],
 ) -> list[int]:
     """Return the new addresses that answer on a bus, reporting the share done."""
-    brief = replace(connection, timeout=SCAN_TIMEOUT, attempts=1)
-    found = []
-    async with (
-        async_port(hass, brief, own) as (usable, others),
-        # This sign only keeps the port open from one address to the next.
-        await async_create_sign(hass, usable, USUAL_PANEL),
-    ):
-        taken = {EVERY_CARD, *(existing_signs.connection_of(e).address for e in others)}
+    brief = replace(connection, timeout=BRIEF_SECONDS)
+    async with async_port(hass, brief, own) as (usable, others):
+        taken = {existing_signs.connection_of(entry).address for entry in others}
         free = [a for a in FAMILIES[usable.family].addresses if a not in taken]
-        for done, address in enumerate(free, 1):
-            if await _async_answers(hass, replace(usable, address=address)):
-                found.append(address)
-            report(done / len(free))
+        cards = scan(
+            usable,
+            free,
+            lambda done, total: report(done / total),
+            async_get_buses(hass),
+        )
+        found = [card.address async for card in cards if card.address is not None]
     if not found:
         raise FormError("nothing_on_bus")
     return found
-
-
-async def _async_answers(hass: HomeAssistant, connection: Connection) -> bool:
-    async with await async_create_sign(hass, connection, USUAL_PANEL) as sign:
-        try:
-            with urgency(Urgency.BULK), suppress(RefusedError):
-                await sign.ping()
-        except NoReplyError, GarbledReplyError, FormatError:
-            return False
-    return True

@@ -34,7 +34,7 @@ from .rig import HOST
         ("status --timeout nan", 2, "give seconds"),
         ("status --host 127.0.0.1:1", 2, "--host has the port 1, and --port is"),
         ("files upload none.txt", 1, "none.txt: No such file or directory"),
-        ("files list --drive sd", 2, "a C-Power card has only one"),
+        ("files list --drive sd", 2, "a C-Power controller has only one"),
         ("files restore none.zip", 1, "none.zip: No such file or directory"),
         ("settings set serial address", 2, "NAME=VALUE"),
         ("settings set serial address=2 Address=3", 2, "address is given twice"),

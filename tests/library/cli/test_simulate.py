@@ -114,3 +114,11 @@ async def test_the_screen_is_redrawn_and_cut_to_the_terminal(
     *rows, counts = frames.rpartition("\x1b[7F")[2].splitlines()
     assert [row.count("▀") for row in rows] == [40] * 6
     assert re.match(r"[1-9]\d* requests, 0 flash writes", counts)
+
+
+async def test_quirks(signlink, simulate):
+    card, _ = await simulate("--family cpower --quirk Climate=silent")
+    assert "humidity" not in (await signlink("status", *card)).out
+    for quirk, words in (("dance=silent", "has all, "), ("all", "is not like")):
+        result = await signlink("simulate", "--family", "cpower", "--quirk", quirk)
+        result.failed(2, words)

@@ -1,6 +1,6 @@
 """Parses the command line, runs one command, and turns any failure into one line."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 import asyncio
 from collections.abc import Sequence
 from io import TextIOWrapper
@@ -10,12 +10,24 @@ import sys
 from typing import NoReturn, override
 
 from ..errors import InvalidInputError, LinkError, SignError, UnsupportedError
-from . import discover, doctor, files, screen, settings, show, simulate, status
+from . import check, discover, doctor, files, screen, settings, show, simulate, status
 from .home import release
 from .options import DEFAULTS, SECRET_OPTIONS
 from .terminal import CommandError, UsageError, note
 
 _FAILED, _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
+_COMMANDS = (show, screen, status, simulate, discover, files, settings, doctor, check)
+_EXAMPLES = """\
+examples:
+  signlink simulate --family cpower
+  signlink show --family cpower --host 127.0.0.1 --color green "We are open"
+  signlink show --family scl2008 --device /dev/ttyUSB0 --width 128 --height 16 Hello
+  signlink show --family cpower --host 127.0.0.1 --resume
+  signlink files list --family cpower --host 127.0.0.1
+  signlink check --family cpower --host 127.0.0.1
+
+signlink COMMAND --help lists a command's options.
+"""
 
 
 class _Parser(ArgumentParser):
@@ -27,13 +39,15 @@ class _Parser(ArgumentParser):
 def _parse(argv: Sequence[str]) -> Namespace:
     parser = _Parser(
         prog="signlink",
-        description="Drive, examine and simulate LED sign cards.",
+        description="Drive, examine and simulate the controllers of LED signs.",
+        epilog=_EXAMPLES,
+        formatter_class=RawDescriptionHelpFormatter,
         suggest_on_error=True,
     )
     parser.add_argument("--version", action="version", version=f"signlink {release()}")
     parser.set_defaults(**DEFAULTS)
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in (show, screen, status, simulate, discover, files, settings, doctor):
+    for module in _COMMANDS:
         module.add_parser(commands)
     try:
         args, unknown = parser.parse_known_args(argv)

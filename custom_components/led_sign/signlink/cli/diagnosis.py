@@ -9,7 +9,7 @@ from ..families import FAMILIES
 from ..family import Family
 from ..links.tcp import TcpLink
 from ..model import ANY_ID_CODE, EVERY_CARD, Connection
-from .scan import BRIEF_SECONDS, knock, scan
+from ..scan import BRIEF_SECONDS, scan, why_silent
 from .terminal import progress_bar
 
 _PATIENCE = 0.4
@@ -86,7 +86,7 @@ async def _first_answer(given: Connection) -> Connection | None:
             door = (link, place.port) if given.host else place.baudrate
             if door in shut:
                 continue
-            if not (failure := await knock(place)):
+            if not (failure := await why_silent(place)):
                 return place
             if isinstance(failure, ConnectError):
                 shut.add(door)
@@ -95,8 +95,9 @@ async def _first_answer(given: Connection) -> Connection | None:
 
 async def _own_address(bus: Connection) -> Connection | None:
     bus = replace(bus, timeout=min(bus.timeout, BRIEF_SECONDS))
-    with suppress(ConnectError):
-        async with aclosing(scan(bus, FAMILIES[bus.family].addresses)) as cards:
+    addresses = FAMILIES[bus.family].addresses
+    with suppress(ConnectError), progress_bar("trying each address") as progress:
+        async with aclosing(scan(bus, addresses, progress)) as cards:
             return await anext(cards, None)
     return None
 

@@ -11,9 +11,10 @@ from ..family import Family
 from ..hosts import parse_host
 from ..links.probe import resolve
 from ..model import EVERY_CARD, Connection
+from ..report import plain
+from ..scan import BRIEF_SECONDS, scan
 from . import options
-from .scan import BRIEF_SECONDS, scan
-from .terminal import CommandError, UsageError, note, plain, say_json, say_table
+from .terminal import CommandError, UsageError, note, progress_bar, say_json, say_table
 
 BROADCAST = "255.255.255.255"
 _LISTEN_SECONDS = 3.0
@@ -94,8 +95,11 @@ async def _on_bus(args: Namespace, families: Sequence[Family]) -> list[dict[str,
         )
         for family in families
     ]
-    return [
-        {"family": card.family, "baudrate": card.baudrate, "address": card.address}
-        for bus in list(map(complete, buses))
-        async for card in scan(bus, args.addresses)
-    ]
+    found = []
+    for bus in list(map(complete, buses)):
+        with progress_bar(f"looking for {FAMILIES[bus.family].title}") as progress:
+            found += [
+                {"family": c.family, "baudrate": c.baudrate, "address": c.address}
+                async for c in scan(bus, args.addresses, progress)
+            ]
+    return found

@@ -1,6 +1,9 @@
 """`signlink screen`: what only some cards do with their screen."""
 
 from argparse import Namespace
+import asyncio
+from io import BytesIO
+from pathlib import Path
 
 from ..colors import RED, parse_color
 from ..cpower.commands.windows import Pen
@@ -12,7 +15,8 @@ from ..scl.driver.console import TextStyle
 from ..scl.driver.sign import SclSign
 from ..sign import Sign
 from . import options
-from .home import open_sign
+from .home import open_sign, write_whole
+from .new_files import new_path
 from .options import add_command, card_options, panel_options
 from .show import panel_of
 from .terminal import say
@@ -34,6 +38,10 @@ def add_parser(commands: options.Commands) -> None:
     summary = "write over what plays, in an installed font (SCL)"
     write = add_command(actions, "write", _write, summary, card_options, panel_options)
     write.add_argument("--font", type=int, default=1, help="its number; default: 1")
+    summary = "save what the sign shows as a PNG (newer C-Power)"
+    add_command(actions, "shot", _shot, summary, card_options).add_argument(
+        "file", nargs="?", type=Path, help="default: a new one here"
+    )
     for parser in (instant, write):
         parser.add_argument("message")
         parser.add_argument("--color", type=options.typed(parse_color), default=RED)
@@ -55,6 +63,16 @@ async def _clear(args: Namespace) -> None:
     async with open_sign(options.connection_of(args)) as sign:
         await _as(CPowerSign, sign, "saving its screen").clear_saved_windows()
     say("Cleared the saved screen")
+
+
+async def _shot(args: Namespace) -> None:
+    path = await asyncio.to_thread(new_path, args.file, "signlink-screen-", ".png")
+    async with open_sign(options.connection_of(args)) as sign:
+        image = await sign.screenshot()
+    file = BytesIO()
+    image.save(file, "PNG")
+    await asyncio.to_thread(write_whole, path, file.getvalue())
+    say(f"Wrote {path}, {image.width}x{image.height}")
 
 
 async def _instant(args: Namespace) -> None:

@@ -1,6 +1,6 @@
 """`signlink simulate`."""
 
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 import asyncio
 from dataclasses import replace
 import errno
@@ -16,6 +16,7 @@ from ..family import Family
 from ..model import Connection, Panel
 from ..sim.card import SimulatedCard
 from ..sim.faults import Fault
+from ..sim.quirks import Quirk
 from ..sim.servers import NetworkServer, PtyServer, network_server
 from ..sim.wire import Line
 from . import options
@@ -55,7 +56,22 @@ def add_parser(commands: options.Commands) -> None:
     add("--hang-up", action="store_true", help="close the connection after each reply")
     add("--no-probe", action="store_true", help="no temperature or humidity")
     add("--old-firmware", action="store_true", help="lack the newer commands")
+    add(
+        "--quirk",
+        action="append",
+        default=[],
+        type=_quirk,
+        metavar="COMMAND=HOW",
+        help=f"COMMAND may be all; HOW is {', '.join(Quirk)}; may be repeated",
+    )
     add("--mac-framing-only", action="store_true", help="ignore other TCP framing")
+
+
+def _quirk(text: str) -> tuple[str, Quirk]:
+    name, _, how = text.lower().replace("-", "_").replace(" ", "").partition("=")
+    if how not in Quirk:
+        raise ArgumentTypeError(f"'{text}' is not like set_clock=silent")
+    return name, Quirk(how)
 
 
 def _card(args: Namespace, family: Family) -> SimulatedCard:
@@ -71,6 +87,11 @@ def _card(args: Namespace, family: Family) -> SimulatedCard:
             if not hasattr(card, name):
                 raise UsageError(f"{family.title} has no --{name.replace('_', '-')}")
             setattr(card, name, value)
+    for name, quirk in args.quirk:
+        if name not in (known := ("all", *card.optional_commands)):
+            raise UsageError(f"--quirk: {family.title} has {', '.join(known)}")
+        names = card.optional_commands if name == "all" else (name,)
+        card.quirks.commands |= dict.fromkeys(names, quirk)
     if args.no_probe:
         card.temperature = card.humidity = None
     card.faults.silent, card.faults.delay = args.silent, args.delay or 0.0

@@ -4,9 +4,10 @@ from argparse import Namespace
 from collections.abc import Awaitable
 
 from ..errors import RefusedError, UnsupportedError
+from ..report import plain
 from . import options
 from .home import open_sign
-from .terminal import plain, say_json, say_table
+from .terminal import say_json, say_table
 
 _UNITS = {
     "temperature": "°C",

@@ -1,17 +1,17 @@
 """What the commands print and ask. Data goes to stdout, and the rest to stderr."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import asyncio
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future
 from contextlib import contextmanager
-from dataclasses import fields, is_dataclass
-from datetime import date, time
-from enum import Enum
 import json
 import shutil
 import signal
 import sys
-from typing import Any
+from threading import Thread
 
 from ..model import Progress
+from ..report import plain
 
 ERASE_TO_END = "\x1b[K"
 _BAR_WIDTH = 24
@@ -41,24 +41,6 @@ def note(line: str) -> None:
     sys.stderr.write(f"{_printable(line)}\n")
 
 
-def plain(value: object) -> Any:  # noqa: ANN401 - JSON
-    """Return a value as JSON data, without the fields that its `repr` hides."""
-    if is_dataclass(value):
-        value = {f.name: getattr(value, f.name) for f in fields(value) if f.repr}
-    match value:
-        case Enum():
-            return str(value.name).lower()
-        case None | bool() | int() | float() | str():
-            return value
-        case Mapping():
-            return {str(key): plain(item) for key, item in value.items()}
-        case list() | tuple():
-            return [plain(item) for item in value]
-        case date() | time():
-            return value.isoformat()
-    return value.hex(" ") if isinstance(value, bytes) else str(value)
-
-
 def say_json(value: object) -> None:
     """Print data for another program."""
     sys.stdout.write(f"{json.dumps(plain(value), indent=2)}\n")
@@ -76,6 +58,19 @@ def _cell(value: object) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
     return "-" if value is None else str(value)
+
+
+async def read_line(prompt: str) -> str:
+    """Return what is typed. Ctrl-C cancels the caller, which can then tidy up."""
+    sys.stderr.write(f"{_printable(prompt)} ")
+    sys.stderr.flush()
+    line = Future[str]()
+    line.set_running_or_notify_cancel()
+    # A daemon, or the process would wait for the line before it ends.
+    Thread(target=lambda: line.set_result(sys.stdin.readline()), daemon=True).start()
+    if typed := await asyncio.wrap_future(line):
+        return typed
+    raise CommandError("the input ended")
 
 
 def confirm(question: str, *, yes: bool) -> None:

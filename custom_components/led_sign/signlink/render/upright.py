@@ -1,5 +1,6 @@
 """A decoded frame as small, upright RGBA, without a copy of the whole of it."""
 
+from contextlib import suppress
 from math import ceil
 from typing import cast
 
@@ -29,11 +30,11 @@ class Upright:
     def __init__(self, image: Image.Image) -> None:
         """Read how the camera was held, and what white is in deep grey."""
         self._image = image
-        try:
-            orientation = _ORIENTATIONS[image.getexif()[ExifTags.Base.Orientation]]
-        except Exception:  # noqa: BLE001 - a picture with damaged metadata is still good
-            orientation = None
-        self._turn, self._corner = orientation or (None, (0, 0))
+        self._turn: Image.Transpose | None = None
+        self._corner = 0, 0
+        with suppress(Exception):  # A picture with damaged metadata is still good.
+            orientation = image.getexif()[ExifTags.Base.Orientation]
+            self._turn, self._corner = _ORIENTATIONS[orientation]
         self._white = _white_of(image)
         self.size = self._turned(*image.size)
 
