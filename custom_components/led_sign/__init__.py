@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from functools import partial
 
 from homeassistant.const import Platform
 from homeassistant.core import CoreState, HomeAssistant
@@ -12,19 +13,21 @@ from homeassistant.helpers.typing import ConfigType
 
 from .actions import async_register_actions
 from .board.board import Board
+from .board.by_hand import async_mark_first_calls
 from .board.drivers import async_create_sign
+from .board.live_screen import LiveScreen
 from .board.preview import Preview
-from .const import DOMAIN
+from .const import CONF_QUEUE_NOTIFICATIONS, DOMAIN
 from .coordinator import SignCoordinator
 from .dashboard import async_set_up_dashboard
 from .errors import translate
 from .pages.rotation import async_start_pages
 from .programs.progress import Transfer
-from .runtime import LedSign, LedSignConfigEntry
+from .runtime import LedSign, LedSignConfigEntry, async_loaded
 from .settings import Options, connection_from, panel_from
 from .signlink.errors import SignError
-from .signlink.memory import Memory
 from .signlink.sign import Sign
+from .storage.board_state import State
 from .storage.board_store import BoardStore
 from .storage.favorites import async_remove_favorites
 from .storage.installer import async_upgrade_installed
@@ -43,11 +46,13 @@ PLATFORMS = [
 ]
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 _PATIENCE = 2.0
+_HAND_BACK_PATIENCE = 5.0
 
 
 async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
     """Register the actions and the dashboard card."""
     async_register_actions(hass)
+    async_mark_first_calls(hass)
     await async_set_up_dashboard(hass)
     async_at_started(hass, async_upgrade_installed)
     return True
@@ -55,21 +60,33 @@ async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
 
 async def async_setup_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> bool:
     """Load a sign, also one that is off: its board must take messages."""
-    store = BoardStore(hass, entry)
-    await store.async_load()
+    store = await BoardStore.async_open(hass, entry)
     try:
         options = Options.of(entry.options)
         sign = await _async_driver(
             hass, entry, store, release=options.release_connection
         )
     except SignError as error:
+        await store.async_close()
         raise translate(error, entry.title, ConfigEntryError) from error
-    entry.async_on_unload(sign.close)
+
+    async def close() -> None:
+        await sign.close()
+        await store.async_close()
+
+    async def successor() -> Board:
+        return (await async_loaded(entry)).board
+
+    entry.async_on_unload(close)
     coordinator = SignCoordinator(hass, entry, sign, store)
-    board = Board(coordinator, store, options)
-    preview = Preview(hass, board)
+    board = Board(coordinator, store, options, successor)
+    screen = LiveScreen(coordinator, board)
+    preview = Preview(hass, sign, board, screen)
+    entry.async_on_unload(screen.stop)
     entry.async_on_unload(preview.stop)
-    entry.runtime_data = LedSign(coordinator, board, preview, Transfer(), options)
+    entry.runtime_data = LedSign(
+        coordinator, board, screen, preview, Transfer(), options
+    )
 
     first_poll = entry.async_create_background_task(
         hass, coordinator.async_refresh(), "first poll"
@@ -92,6 +109,16 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> b
     return True
 
 
+async def async_migrate_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> bool:
+    """Bring an entry to 1.2. Before it, notifications took turns like any message."""
+    if entry.version > 1:
+        return False
+    if entry.minor_version == 1:
+        options = {CONF_QUEUE_NOTIFICATIONS: False, **entry.options}
+        hass.config_entries.async_update_entry(entry, options=options, minor_version=2)
+    return True
+
+
 async def async_unload_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> bool:
     """Unload a sign, which goes on showing what it shows."""
     if unloaded := await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
@@ -101,17 +128,28 @@ async def async_unload_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> None:
     """Hand the sign back to its stored programs, and delete its board."""
-    store = BoardStore(hass, entry)
-    await store.async_load()
-    if store.state.covered:
-        with suppress(SignError, TimeoutError):
-            async with await _async_driver(hass, entry, store) as sign:
-                await asyncio.wait_for(sign.resume(), _PATIENCE)
+    store = await BoardStore.async_open(hass, entry)
+    with suppress(SignError):
+        async with await _async_driver(hass, entry, store) as sign:
+            await _async_hand_back(sign, store.state)
     await store.async_remove()
     await async_remove_favorites(hass, entry.entry_id)
     for domain, issue_id in tuple(ir.async_get(hass).issues):
         if domain == DOMAIN and entry.entry_id in issue_id:
             ir.async_delete_issue(hass, DOMAIN, issue_id)
+
+
+async def _async_hand_back(sign: Sign, state: State) -> None:
+    """Undo each thing that messages did to the sign, whether the others work or not."""
+    for needed, undo in (
+        (state.woken, sign.end_wake),
+        (state.off_pending, partial(sign.set_power, on=False)),
+        (state.brightened, sign.restore_brightness),
+        (state.covered, sign.resume),
+    ):
+        if needed:
+            with suppress(SignError, TimeoutError):
+                await asyncio.wait_for(undo(), _HAND_BACK_PATIENCE)
 
 
 async def _async_driver(
@@ -125,5 +163,5 @@ async def _async_driver(
         hass,
         connection_from(entry.data, release=release),
         panel_from(entry.data),
-        Memory(store.state.memory, store.async_save),
+        store.driver_memory(),
     )

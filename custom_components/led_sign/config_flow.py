@@ -60,7 +60,7 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
     """Finds a card, talks to it, and then asks for its panel."""
 
     VERSION = 1
-    MINOR_VERSION = 1
+    MINOR_VERSION = 2
 
     _connection: Connection
     _found: SearchResult

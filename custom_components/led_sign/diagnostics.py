@@ -28,6 +28,8 @@ async def async_get_config_entry_diagnostics(
             "subentries": [sub.subentry_type for sub in entry.subentries.values()],
             "identity": coordinator.identity and asdict(coordinator.identity),
             "features": sorted(led.sign.capabilities.features),
+            "missing_commands": dict(led.sign.optional.missing),
+            "findings": dict(led.sign.findings.answers),
             "status": asdict(coordinator.data),
             "link": {
                 "kind": type(bus.link).__name__,

@@ -44,6 +44,8 @@ class LedSignEntity[D: LedSignEntityDescription](CoordinatorEntity[SignCoordinat
     @property
     @override
     def available(self) -> bool:
+        if (needs := self.description.needs) and not self.coordinator.has(needs):
+            return False
         return self.description.works_offline or self.coordinator.online
 
     @override

@@ -38,8 +38,8 @@ class LedSignLight(LedSignEntity[LedSignEntityDescription], LightEntity):
 
     @property
     @override
-    def is_on(self) -> bool:
-        return self.led.board.is_on
+    def is_on(self) -> bool | None:
+        return self.led.board.power
 
     @property
     @override

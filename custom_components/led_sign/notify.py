@@ -6,7 +6,7 @@ from homeassistant.components.notify import NotifyEntity, NotifyEntityFeature
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .board.board import Terms
+from .board.model import Terms
 from .content import fields
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
 from .runtime import LedSignConfigEntry
@@ -36,4 +36,4 @@ class LedSignNotify(LedSignEntity[LedSignEntityDescription], NotifyEntity):
     async def async_send_message(self, message: str, title: str | None = None) -> None:
         content = {"message": fields.text(message), "title": fields.text(title or "")}
         with self.coordinator.command():
-            await self.led.board.async_show(content, Terms())
+            await self.led.board.async_show(content, Terms(notification=True))

@@ -6,6 +6,7 @@ from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.exceptions import ServiceValidationError
 
 from .board.board import Board
+from .board.live_screen import LiveScreen
 from .board.preview import Preview
 from .const import DOMAIN
 from .coordinator import SignCoordinator
@@ -20,6 +21,7 @@ class LedSign:
 
     coordinator: SignCoordinator
     board: Board
+    screen: LiveScreen
     preview: Preview
     transfer: Transfer
     options: Options

@@ -21,8 +21,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.typing import StateType
 
-from .board.board import describe
-from .board.model import Message
+from .board.model import Message, describe
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
 from .runtime import LedSign, LedSignConfigEntry
 from .signlink.model import Feature

@@ -24,6 +24,7 @@ from .const import (
     CONF_ID_CODE,
     CONF_PLACEHOLDER,
     CONF_PROGRAM_NAMES,
+    CONF_QUEUE_NOTIFICATIONS,
     CONF_QUIET_END,
     CONF_QUIET_START,
     CONF_REFRESH_INTERVAL,
@@ -101,6 +102,7 @@ class Options:
     style: Mapping[str, Any]
     duration: float
     quiet_hours: QuietHours | None
+    queue_notifications: bool
     refresh_interval: float
     release_connection: bool
     placeholder: str
@@ -118,6 +120,7 @@ class Options:
             quiet_hours=QuietHours(time.fromisoformat(start), time.fromisoformat(end))
             if start and end
             else None,
+            queue_notifications=options.get(CONF_QUEUE_NOTIFICATIONS, True),
             refresh_interval=options.get(
                 CONF_REFRESH_INTERVAL, DEFAULT_REFRESH_INTERVAL
             ),

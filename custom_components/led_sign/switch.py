@@ -8,6 +8,7 @@ from homeassistant.components.switch import SwitchEntity, SwitchEntityDescriptio
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .board.by_hand import is_by_hand
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
 from .runtime import LedSign, LedSignConfigEntry
 from .signlink.model import Feature
@@ -21,7 +22,8 @@ class SwitchDescription(LedSignEntityDescription, SwitchEntityDescription):
     """A switch, and how to read and set it."""
 
     is_on_fn: Callable[[LedSign], bool | None]
-    set_fn: Callable[[LedSign, bool], Awaitable[None]]
+    set_fn: Callable[[LedSign, bool, bool], Awaitable[None]]
+    """Takes the wanted state, and whether a person used this very switch."""
 
 
 async def _async_set_relay(led: LedSign, *, on: bool) -> None:
@@ -34,15 +36,15 @@ SWITCHES = (
         key="power",
         translation_key="power",
         follows_fn=lambda led: led.board.basics,
-        is_on_fn=lambda led: led.board.is_on,
-        set_fn=lambda led, on: led.board.async_switch(on=on),
+        is_on_fn=lambda led: led.board.power,
+        set_fn=lambda led, on, by_hand: led.board.async_switch(on=on, overrule=by_hand),
     ),
     SwitchDescription(
         key="relay",
         translation_key="relay",
         needs=Feature.RELAY,
         is_on_fn=lambda led: led.coordinator.data.relay,
-        set_fn=lambda led, on: _async_set_relay(led, on=on),
+        set_fn=lambda led, on, _: _async_set_relay(led, on=on),
     ),
 )
 
@@ -71,5 +73,6 @@ class LedSignSwitch(LedSignEntity[SwitchDescription], SwitchEntity):
         await self._async_set(on=False)
 
     async def _async_set(self, *, on: bool) -> None:
+        by_hand = is_by_hand(self._context, self.entity_id)
         with self.coordinator.command():
-            await self.description.set_fn(self.led, on)
+            await self.description.set_fn(self.led, on, by_hand)

@@ -73,6 +73,7 @@ async def add_sign(hass, serve, advance):  # noqa: ARG001 - boards must get its 
             data |= {"device": server.device, "baudrate": 57600}
         entry = MockConfigEntry(
             domain=DOMAIN,
+            minor_version=2,
             title=name,
             data=data,
             options=options or {},

@@ -4,7 +4,7 @@ import asyncio
 from dataclasses import dataclass
 from datetime import datetime
 
-from homeassistant.core import HomeAssistant
+from homeassistant.core import Context, HomeAssistant
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.led_sign.const import DOMAIN
@@ -67,6 +67,17 @@ class Rig:
         data["entity_id"] = self.entity(platform, suffix)
         await self.hass.services.async_call(platform, service, data, blocking=True)
 
+    async def switch_by_hand(self, service, user):
+        """Use the power switch as a person does on a dashboard."""
+        data = {"entity_id": self.entity("switch", "power")}
+        await self.hass.services.async_call(
+            "switch", service, data, blocking=True, context=Context(user_id=user.id)
+        )
+
+    async def reload(self):
+        await self.hass.config_entries.async_reload(self.entry.entry_id)
+        await self.settle()
+
     async def settle(self):
         await self.hass.async_block_till_done(wait_background_tasks=True)
 
@@ -96,12 +107,15 @@ class Rig:
 
 def _lit_columns(pictures):
     """Return the columns that are not dark, however a strip was cut or padded."""
-    columns = []
-    for picture in pictures:
-        lit = picture.convert("L").point(lambda level: 255 * (level > 8))
-        columns += [
-            lit.crop((x, 0, x + 1, lit.height)).tobytes() for x in range(lit.width)
-        ]
+    masks = [p.convert("L").point(lambda level: 255 * (level > 8)) for p in pictures]
+    if not (inks := [ink for mask in masks if (ink := mask.getbbox())]):
+        return []
+    top, bottom = min(ink[1] for ink in inks), max(ink[3] for ink in inks)
+    columns = (
+        mask.crop((x, top, x + 1, bottom)).tobytes()
+        for mask in masks
+        for x in range(mask.width)
+    )
     return [column for column in columns if any(column)]
 
 

@@ -21,8 +21,8 @@ async def _show(call: Call) -> Response:
         return {"key": data.get("key") or key_of(scene), "status": "preview"}
     duration = data["duration"].total_seconds() if "duration" in data else None
     terms = Terms(duration=duration, **picked(data, "key", "priority", "wake"))
-    key, delivery = await led.board.async_show(data, terms, call.reader)
-    return {"key": key, "status": delivery.value}
+    receipt = await led.board.async_show(data, terms, call.reader)
+    return {"key": receipt.key, "status": receipt.delivery.value}
 
 
 async def _dismiss(call: Call) -> Response:

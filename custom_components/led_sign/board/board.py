@@ -1,22 +1,26 @@
 """One sign's board, as actions and entities use it."""
 
 import asyncio
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from contextlib import AbstractAsyncContextManager
 
-from homeassistant.const import ATTR_DEVICE_ID, MAX_LENGTH_STATE_STATE
+from homeassistant.const import ATTR_DEVICE_ID
 from homeassistant.core import callback
 from homeassistant.util import dt as dt_util
 
 from ..const import EVENT_MESSAGE, LOGGER
-from ..content.scenes import Fields, async_scene, styled
+from ..content.compose import async_compose
+from ..content.defaults import Defaults
+from ..content.scenes import Fields
 from ..content.sources import SourceReader
 from ..coordinator import SignCoordinator
 from ..settings import Options
 from ..signlink.errors import SignError
 from ..signlink.scene import Scene
 from ..storage.board_store import BoardStore
+from .alarm import Alarm
+from .backoff import steady_now
+from .inbox import Inbox
 from .listeners import Observable
 from .model import (
     Delivery,
@@ -24,65 +28,70 @@ from .model import (
     Item,
     Message,
     Page,
-    Priority,
+    Receipt,
     ScreenState,
-    key_of,
+    Terms,
+    describe,
     words_of,
 )
-from .painter import Outcome, Painter
+from .painter import Painter, State
 from .scheduler import Scheduler
 
+__all__ = ["TEXT_PAGE", "Board", "Terms", "describe"]
+
 TEXT_PAGE = "text"
-# How long a sender waits to hear whether an offline sign is back.
-OFFLINE_PATIENCE = 1.5
 RESTART_SECONDS = 5.0
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Terms:
-    """How a message is to be treated. None takes the default."""
-
-    key: str | None = None
-    priority: Priority = Priority.NORMAL
-    duration: float | None = None
-    wake: bool | None = None
-
-
-@dataclass(slots=True, eq=False)
-class _Draft:
-    """A message whose picture is still being fetched or drawn."""
-
-    key: str | None
-    overtaken: bool = False
 
 
 class Board(Observable):
     """Takes messages and pages, stores them, and has them painted."""
 
     def __init__(
-        self, coordinator: SignCoordinator, store: BoardStore, options: Options
+        self,
+        coordinator: SignCoordinator,
+        store: BoardStore,
+        options: Options,
+        successor: Callable[[], Awaitable[Board]],
     ) -> None:
-        """Take over the stored messages. Nothing is sent before `async_start`."""
+        """Take over the stored messages. Nothing is sent before `async_start`.
+
+        `successor` gives the board that takes this one's place after a reload.
+        """
         super().__init__()
         self._coordinator = coordinator
         self._store = store
-        self._options = options
-        self._scheduler = Scheduler(
-            dt_util.now, self._report, options.quiet_hours, store.state.messages
+        self._successor = successor
+        self.defaults = Defaults(
+            coordinator.config_entry, options.style, options.placeholder
         )
-        store.state.messages = self._scheduler.messages
-        self._painter = Painter(
-            coordinator, store, self._scheduler, options.refresh_interval, self._notify
+        self._scheduler = scheduler = Scheduler(
+            dt_util.now,
+            self._report,
+            options.quiet_hours,
+            store.state.messages,
+            steady_now,
         )
-        self.ram = self._painter.ram
+        store.state.messages = scheduler.messages
+        scheduler.pinned = store.state.pinned_page
+        self._painter = painter = Painter(
+            coordinator, store, scheduler, options.refresh_interval, self._notify
+        )
+        self.ram = painter.ram
+
+        async def next_inbox() -> Inbox:
+            return (await successor()).inbox
+
+        self.inbox: Inbox = Inbox(
+            coordinator, store, scheduler, painter, options, self.defaults, next_inbox
+        )
+        self._restarting = Alarm(coordinator.hass, coordinator.async_doubt_content)
         self._pages: Sequence[Page] = ()
         self._text_page: Page | None = None
         self._text_lock = asyncio.Lock()
-        self._drafts: list[_Draft] = []
         self._notified: object = None
         self._basics_notified: object = None
         self.basics = Observable()
-        """Tells only of the power and the standing line, which seldom change."""
+        """Tells only of power, the standing line, the pin and which pages exist."""
 
     async def async_start(self) -> None:
         """Start keeping the sign equal to the board."""
@@ -94,13 +103,17 @@ class Board(Observable):
             )
         self._update_pages()
         self._coordinator.config_entry.async_on_unload(
-            self._coordinator.async_add_listener(self._painter.request)
+            self._coordinator.async_add_listener(self._request)
         )
 
     async def async_stop(self) -> None:
-        """Stop, and save what is not saved."""
+        """Stop, leaving the sign as it is."""
+        self._restarting.set(None)
         await self._painter.async_stop()
-        await self._store.async_flush()
+
+    @callback
+    def _request(self) -> None:
+        self._painter.request()
 
     # What is there
 
@@ -108,6 +121,11 @@ class Board(Observable):
     def showing(self) -> Item | None:
         """Return what people can see: None for a stored program or a dark sign."""
         return self._painter.showing if self._coordinator.online else None
+
+    @property
+    def scene(self) -> Scene | None:
+        """Return the scene of `showing`, exactly as it was sent."""
+        return self._painter.screen.scene if self.showing else None
 
     @property
     def messages(self) -> list[Message]:
@@ -125,14 +143,29 @@ class Board(Observable):
         return self._store.state.text
 
     @property
+    def pages(self) -> list[Page]:
+        """Return the standing line and the pages, in their own order."""
+        return [self._text_page, *self._pages] if self._text_page else [*self._pages]
+
+    @property
+    def pinned_page(self) -> str | None:
+        """Return the key of the page that stays. While it is absent, all rotate."""
+        return self._scheduler.pinned
+
+    @property
     def programs(self) -> tuple[int, ...]:
         """Return the stored programs that were last chosen."""
         return self._store.state.programs
 
     @property
     def is_on(self) -> bool:
-        """Return whether the screen is lit."""
+        """Return whether the screen is lit, as far as anyone can tell."""
         return self._painter.power.is_on
+
+    @property
+    def power(self) -> bool | None:
+        """Return `is_on`, or None where the card does not tell."""
+        return self.is_on if self._painter.power.is_known else None
 
     @property
     def is_quiet(self) -> bool:
@@ -152,11 +185,7 @@ class Board(Observable):
 
     def delivery(self, key: str) -> Delivery:
         """Return where the message with a key is."""
-        if not self._coordinator.online:
-            return Delivery.OFFLINE
-        showing = self.showing
-        on_sign = isinstance(showing, Message) and showing.key == key
-        return Delivery.SHOWN if on_sign else Delivery.WAITING
+        return self.inbox.delivery(key)
 
     # Messages
 
@@ -164,91 +193,24 @@ class Board(Observable):
         self, content: Fields, reader: SourceReader | None = None
     ) -> tuple[Scene, float]:
         """Return the scene for validated content fields, and the time of one pass."""
-        sign = self._coordinator.sign
-        scene = await async_scene(
-            styled(content, self._options.style),
-            sign,
+        composed = await async_compose(
+            content,
+            self._coordinator.sign,
             reader or SourceReader(self._coordinator.hass),
+            defaults=self.defaults,
         )
-        return scene, await sign.prepare(scene)
+        return composed.scene, composed.pass_time
 
     async def async_show(
         self, content: Fields, terms: Terms, reader: SourceReader | None = None
-    ) -> tuple[str, Delivery]:
-        """Post a message. Returns its key and where it is."""
-        draft = _Draft(terms.key)
-        self._drafts.append(draft)
-        try:
-            scene, pass_time = await self.async_compose(content, reader)
-            earlier = self._drafts[: self._drafts.index(draft)]
-        finally:
-            self._drafts.remove(draft)
-        key = terms.key or self._own_key(scene, terms.priority)
-        if draft.overtaken:
-            return key, self.delivery(key)
-        message = self._message(key, scene, pass_time, terms)
-        old = self._scheduler.find(key)
-        self._scheduler.post(message)
-        _overtake(earlier, key)
-        painted = self._painter.paint()
-        if _must_outlive_a_kill(message, old):
-            await self._store.async_save()
-        else:
-            await self._store.async_save_unless_streaming()
-        return key, await self._async_outcome(message, painted)
-
-    def _own_key(self, scene: Scene, priority: Priority) -> str:
-        """Key a message by its text, which must not demote an alert that has it too."""
-        twin = self._scheduler.find(key := key_of(scene))
-        outranked = twin and twin.priority > priority
-        return f"{key}-{priority.name.lower()}" if outranked else key
-
-    def _message(
-        self, key: str, scene: Scene, pass_time: float, terms: Terms
-    ) -> Message:
-        now = self._scheduler.now()
-        seconds = self._options.duration if terms.duration is None else terms.duration
-        return Message(
-            key=key,
-            scene=scene,
-            text=words_of(scene),
-            pass_time=pass_time,
-            priority=terms.priority,
-            posted=now,
-            expires=now + seconds if seconds else None,
-            wake=terms.priority is Priority.CRITICAL
-            if terms.wake is None
-            else terms.wake,
-        )
-
-    async def _async_outcome(
-        self, message: Message, painted: asyncio.Future[Outcome]
-    ) -> Delivery:
-        outcome = await self._async_wait(painted)
-        if outcome and outcome.item and _same_key(outcome.item, message):
-            if outcome.refusal:
-                raise outcome.refusal
-            if outcome.visible:
-                return Delivery.SHOWN
-            if self._coordinator.online:
-                return Delivery.WAITING
-        return self.delivery(message.key)
-
-    async def _async_wait(self, painted: asyncio.Future[Outcome]) -> Outcome | None:
-        if not self._coordinator.online:
-            await asyncio.wait([painted], timeout=OFFLINE_PATIENCE)
-            if not self._coordinator.online:
-                return None
-        return await painted
+    ) -> Receipt:
+        """Post a message."""
+        reader = reader or SourceReader(self._coordinator.hass)
+        return await self.inbox.async_show(content, terms, reader)
 
     async def async_dismiss(self, key: str | None = None) -> list[str]:
         """Remove the message with a key, or all. Returns the keys removed."""
-        _overtake(self._drafts, key)
-        if gone := self._scheduler.dismiss(key):
-            painted = self._painter.paint()
-            await self._store.async_save()
-            await self._async_wait(painted)
-        return [message.key for message in gone]
+        return await self.inbox.async_dismiss(key)
 
     def _report(self, happening: Happening, message: Message) -> None:
         if happening is Happening.EXPIRED:
@@ -280,11 +242,12 @@ class Board(Observable):
         """Set the standing line; an empty one removes it."""
         async with self._text_lock:
             self._text_page = await self._async_text_page(text)
+            if self._painter.state is State.STOPPED:
+                await (await self._successor()).async_set_text(text)
+                return
             self._store.state.text = text
             self._update_pages(first=TEXT_PAGE)
-        painted = self._painter.paint()
-        await self._store.async_save_unless_streaming()
-        await self._async_wait(painted)
+        await self._async_paint_and_save("text")
 
     async def _async_text_page(self, text: str) -> Page | None:
         if not text.strip():
@@ -293,74 +256,94 @@ class Board(Observable):
         return Page(key=TEXT_PAGE, scene=scene, text=text, pass_time=pass_time)
 
     def _update_pages(self, first: str | None = None) -> None:
-        own = [self._text_page] if self._text_page else []
-        self._scheduler.set_pages([*own, *self._pages], first)
+        self._scheduler.set_pages(self.pages, first)
         self._painter.request()
+
+    async def async_pin_page(self, key: str | None) -> None:
+        """Keep one page on the sign, or have them rotate again for None."""
+        self._scheduler.pinned = self._store.state.pinned_page = key
+        self._scheduler.set_pages(self.pages, key)
+        await self._async_paint_and_save("pin")
+
+    async def async_next_page(self) -> None:
+        """Turn to the following page. A pin moves with it."""
+        self._scheduler.next_page()
+        self._store.state.pinned_page = self._scheduler.pinned
+        await self._async_paint_and_save("pin")
+
+    async def _async_paint_and_save(self, subject: str) -> None:
+        painted = self._painter.paint()
+        await self._store.async_save_unless_streaming(subject)
+        await self.inbox.async_wait(painted)
+        self._notify()
 
     # The screen
 
-    async def async_switch(self, *, on: bool) -> None:
-        """Switch the screen for a person."""
-        await self._painter.power.async_switch(self._scheduler.wakers(), on=on)
-        await self._painter.paint()
+    async def async_try(self, scene: Scene, seconds: float) -> Delivery:
+        """Show a scene for a while, unless an alert is live. Nothing is stored."""
+        plan = await self._coordinator.sign.plan(scene)
+        page = Page(
+            key="try", scene=scene, text=words_of(scene), pass_time=plan.seconds
+        )
+        self._scheduler.try_out(page, seconds)
+        await self.inbox.async_wait(painted := self._painter.paint())
+        if painted.item is page and painted.refusal:
+            raise painted.refusal
+        if painted.item is page and painted.visible:
+            return Delivery.SHOWN
+        return Delivery.WAITING if self._coordinator.online else Delivery.OFFLINE
+
+    def async_borrow(self) -> AbstractAsyncContextManager[None]:
+        """Have the screen for direct calls to the driver, within one task.
+
+        An alert cancels the block, which then raises `ScreenTakenError`. Afterwards
+        everything is sent afresh.
+        """
+        return self._painter.async_lend()
+
+    async def async_switch(self, *, on: bool, overrule: bool = False) -> None:
+        """Switch the screen. Only `overrule` darkens a critical message."""
+        await self._painter.power.async_switch(on=on, overrule=overrule)
+        await self.inbox.async_wait(self._painter.paint())
 
     @callback
     def card_changed(self) -> None:
         """Take a direct command's effects into account."""
         self._coordinator.async_update_listeners()
 
+    @callback
+    def player_restarted(self) -> None:
+        """Put the live content back at once, and again once the card is up."""
+        self._coordinator.async_doubt_content()
+        self._resend_once_up()
+
+    def _resend_once_up(self) -> None:
+        self._restarting.set(None)
+        if self._painter.state is not State.STOPPED:
+            self._restarting.set(steady_now() + RESTART_SECONDS)
+
     async def async_programs_replaced(self) -> None:
         """Drop the choice of program, and send again what starting them wiped."""
         self._store.state.programs = ()
         self._store.save_soon()
-        self._painter.resend_in(0)
-        await self._async_wait(self._painter.paint())
+        self.player_restarted()
+        await self.inbox.async_wait(self._painter.paint())
         await self._coordinator.async_read_storage()
         await self._coordinator.async_refresh()
-        # Once more, in case the card was still restarting.
-        self._painter.resend_in(RESTART_SECONDS)
 
     async def async_restart_card(self) -> None:
         """Restart the card, and give it back its content once it is up."""
         await self._coordinator.sign.restart()
-        self._painter.resend_in(RESTART_SECONDS)
+        self._resend_once_up()
 
     def _notify(self) -> None:
-        basics = self._coordinator.online, self.is_on, self.text
+        keys = [page.key for page in self._pages]
+        basics = self._coordinator.online, self.power, self.text, self.pinned_page, keys
         if basics != self._basics_notified:
             self._basics_notified = basics
             self.basics.tell_listeners()
-        summary = self.showing, tuple(self._scheduler.messages), basics
+        messages = [(message, message.expires) for message in self._scheduler.messages]
+        summary = self.showing, self.scene, messages, basics
         if summary != self._notified:
             self._notified = summary
             self.tell_listeners()
-
-
-def describe(message: Message) -> dict[str, Any]:
-    """Return a message as events and attributes give it."""
-    return {
-        "key": message.key,
-        "message": message.text[:MAX_LENGTH_STATE_STATE],
-        "priority": message.priority.name.lower(),
-        "expires": message.expires
-        and dt_util.utc_from_timestamp(message.expires).isoformat(),
-    }
-
-
-def _same_key(item: Item, message: Message) -> bool:
-    return isinstance(item, Message) and item.key == message.key
-
-
-def _overtake(drafts: Sequence[_Draft], key: str | None) -> None:
-    """Keep slow, older calls from undoing a newer one."""
-    for draft in drafts:
-        draft.overtaken |= key in (None, draft.key)
-
-
-def _must_outlive_a_kill(message: Message, old: Message | None) -> bool:
-    """Return whether this is more than a new value for a message that is saved."""
-    return (
-        old is None
-        or old.priority is not message.priority
-        or (old.expires is None) != (message.expires is None)
-    )

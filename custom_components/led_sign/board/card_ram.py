@@ -3,18 +3,21 @@
 import asyncio
 from collections.abc import Mapping, Sequence
 
+from ..coordinator import SignCoordinator
 from ..signlink.errors import InvalidInputError
-from ..signlink.sign import Sign
 from ..signlink.variables import Push, Zone
 from ..storage.board_store import BoardStore
+from .backoff import Chore
 
 
 class CardRam:
     """Sends each of them, remembers it once the card has it, and sends it again."""
 
-    def __init__(self, sign: Sign, store: BoardStore) -> None:
+    def __init__(self, coordinator: SignCoordinator, store: BoardStore) -> None:
         """Assume that the card has none of it."""
-        self._sign = sign
+        self._sign = coordinator.sign
+        self._restoring = Chore(coordinator, "send its variables, zones or program")
+        self.backoff = self._restoring.backoff
         self._store = store
         self.bound: Mapping[int, str] = {}
         """The variables that follow a template."""
@@ -38,7 +41,10 @@ class CardRam:
         """Send whatever the card lacks."""
         if not self.in_use:
             self._lost = False
-            return
+        elif self._lost or self.bound != self._bound_sent:
+            await self._restoring.async_try(self._async_restore)
+
+    async def _async_restore(self) -> None:
         async with self._lock:
             state = self._store.state
             if self._lost:
@@ -89,7 +95,7 @@ class CardRam:
                 self._bound_sent = {}
             if program is not None:
                 state.programs = (program,)
-        await self._store.async_save_unless_streaming()
+        await self._store.async_save_unless_streaming("variables")
 
     async def async_push(self, push: Push) -> None:
         """Push a value now. The run it moves is then the card's alone."""
@@ -98,7 +104,7 @@ class CardRam:
             state = self._store.state
             run = range(push.variable, push.variable + push.areas)
             state.variables = {n: v for n, v in state.variables.items() if n not in run}
-        await self._store.async_save_unless_streaming()
+        await self._store.async_save_unless_streaming("variables")
 
     async def async_set_zones(
         self, zones: Sequence[Zone], *, synchronous: bool, save: bool
@@ -108,11 +114,11 @@ class CardRam:
             await self._sign.set_zones(zones, synchronous=synchronous, save=save)
             self._store.state.zones = tuple(zones)
             self._store.state.zones_synchronous = synchronous
-        await self._store.async_save_unless_streaming()
+        await self._store.async_save_unless_streaming("zones")
 
     async def async_play(self, numbers: Sequence[int], *, save: bool = False) -> None:
         """Choose the stored programs now."""
         async with self._lock:
             await self._sign.play_programs(numbers, save=save)
             self._store.state.programs = tuple(numbers)
-        await self._store.async_save_unless_streaming()
+        await self._store.async_save_unless_streaming("programs")

@@ -3,7 +3,12 @@
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from hashlib import blake2b
+from typing import Any
 
+from homeassistant.const import MAX_LENGTH_STATE_STATE
+from homeassistant.util import dt as dt_util
+
+from ..signlink.errors import SignError
 from ..signlink.scene import Picture, Scene
 from ..storage.board_message import Message, Priority, words_of
 
@@ -14,7 +19,12 @@ __all__ = [
     "Message",
     "Page",
     "Priority",
+    "Receipt",
     "ScreenState",
+    "ScreenTakenError",
+    "Terms",
+    "describe",
+    "is_alert",
     "key_of",
     "words_of",
 ]
@@ -59,6 +69,51 @@ class Page:
 
 
 type Item = Message | Page
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Terms:
+    """How a message is to be treated. None takes the default."""
+
+    key: str | None = None
+    priority: Priority = Priority.NORMAL
+    duration: float | None = None
+    wake: bool | None = None
+    notification: bool = False
+    """It came through notify, so it joins the queue unless it has a key or a rank."""
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    """What the sender of a message is told."""
+
+    key: str
+    delivery: Delivery
+    warnings: tuple[str, ...] = ()
+
+    def __iter__(self) -> Any:  # noqa: ANN401
+        """Unpack as the key and the delivery."""
+        return iter((self.key, self.delivery))
+
+
+class ScreenTakenError(SignError):
+    """The screen cannot be borrowed, or is wanted back."""
+
+
+def is_alert(item: Item | None) -> bool:
+    """Return whether this is a high or a critical message."""
+    return isinstance(item, Message) and item.is_alert
+
+
+def describe(message: Message) -> dict[str, Any]:
+    """Return a message as events and attributes give it."""
+    return {
+        "key": message.key,
+        "message": message.text[:MAX_LENGTH_STATE_STATE],
+        "priority": message.priority.name.lower(),
+        "expires": message.expires
+        and dt_util.utc_from_timestamp(message.expires).isoformat(),
+    }
 
 
 def key_of(scene: Scene) -> str:

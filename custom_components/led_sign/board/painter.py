@@ -1,42 +1,62 @@
 """Keeps a sign equal to what the scheduler chooses."""
 
 import asyncio
-from collections.abc import Callable
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, nullcontext, suppress
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import partial
 
-from homeassistant.core import CALLBACK_TYPE, HassJob, HassJobType, callback
-from homeassistant.helpers.event import async_track_point_in_utc_time
-from homeassistant.util import dt as dt_util
+from homeassistant.core import callback
 
-from ..const import LOGGER
 from ..coordinator import SignCoordinator
 from ..signlink.errors import LinkError, SignError
 from ..signlink.links.turns import Urgency, urgency
-from ..signlink.model import Feature
 from ..signlink.scene import Scene
 from ..storage.board_store import BoardStore
+from .alarm import Alarm
+from .backoff import Backoff, steady_now
 from .card_ram import CardRam
-from .model import Item, Message, Priority
+from .model import Item, Message, Page, ScreenTakenError, is_alert
 from .power import Power
+from .refresh import Refresh
 from .scheduler import Scheduler
+from .screen import Screen, has_pictures
+from .shared_link import link_of
 
-FIRST_RETRY, LONGEST_RETRY = 1.0, 15.0
-CRITICAL_REFRESH = 30.0
+LONGEST_RETRY, LONGEST_ALERT_RETRY = 15.0, 5.0
+_BLANK = Page(key="", scene=Scene())
+
+
+class State(Enum):
+    """What the painter is doing, which decides what may interrupt it."""
+
+    IDLE = auto()
+    SENDING = auto()
+    """An item, or the words of an alert. Gives way to an alert that outranks it."""
+    TENDING = auto()
+    """Polls, power, variables and refreshes. Gives way to any other alert."""
+    PICTURES = auto()
+    """Those of an alert whose words are up. Gives way to any change."""
+    STOPPED = auto()
 
 
 @dataclass(slots=True)
-class Outcome:
-    """How one pass went."""
+class Pass:
+    """One round of making the sign right, and how it went."""
 
     item: Item | None = None
     visible: bool = False
     refusal: SignError | None = None
     """Why the card would not show the item."""
+    known: asyncio.Event = field(default_factory=asyncio.Event)
+    """Set once the fields above are final."""
+    scope: asyncio.Timeout | None = None
 
 
-def _rank(item: Item | None) -> int:
-    return item.priority if isinstance(item, Message) else 0
+def _rank(item: Item | None) -> tuple[int, bool]:
+    """Rank by priority, and words before a picture alone."""
+    return (item.priority, bool(item.text)) if isinstance(item, Message) else (0, False)
 
 
 class Painter:
@@ -48,243 +68,230 @@ class Painter:
         store: BoardStore,
         scheduler: Scheduler,
         refresh_interval: float,
-        on_pass: Callable[[], None],
+        on_change: Callable[[], None],
     ) -> None:
         """Start idle, knowing nothing of the sign."""
-        self.power = Power(coordinator, store)
-        self.ram = CardRam(coordinator.sign, store)
+        self.state = State.IDLE
         self.showing: Item | None = None
         """What people can see on the sign."""
+        self.screen = Screen(coordinator, store)
+        self.power = Power(coordinator, store, scheduler)
+        self.ram = CardRam(coordinator, store)
         self._coordinator = coordinator
         self._store = store
         self._scheduler = scheduler
-        self._refresh_interval = refresh_interval
-        self._on_pass = on_pass
-        self._sent: Scene | None = None
-        self._restarts = 0
-        self._refreshed_at = 0.0
-        self._resend_at: float | None = None
-        self._retry_at: float | None = None
-        self._retry_delay = FIRST_RETRY
-        self._last_refusal: str | None = None
-        self._wanted = self._running = self._stopped = False
+        self._on_change = on_change
+        self._refresh = Refresh(coordinator, refresh_interval)
+        self._retry = Backoff()
+        self._alarm = Alarm(coordinator.hass, self.request)
+        self._restarts = coordinator.restarts
+        self._pass = Pass()
+        self._next: Pass | None = None
+        self._loan: asyncio.Timeout | None = None
         self._task: asyncio.Task[None] | None = None
-        self._waiters: list[asyncio.Future[Outcome]] = []
-        self._sending: tuple[Item | None, asyncio.Timeout] | None = None
-        self._timer: tuple[float, CALLBACK_TYPE] | None = None
-        self._timer_job = HassJob(
-            self._on_timer, job_type=HassJobType.Callback, cancel_on_shutdown=True
-        )
 
     @callback
-    def request(self) -> None:
+    def request(self) -> Pass:
         """Have a pass run after whatever changed just now."""
-        self._wanted = True
-        if self._running:
-            self._interrupt_for_alert()
-        elif not self._stopped:
-            self._running = True
+        coming = self._next = self._next or Pass()
+        if self.state is State.STOPPED:
+            coming.known.set()
+        elif self.state is State.IDLE:
+            self.state = State.TENDING
             self._task = self._coordinator.config_entry.async_create_background_task(
                 self._coordinator.hass, self._async_run(), "paint"
             )
+        elif self._must_give_way():
+            _interrupt(self._pass.scope)
+        return coming
 
-    def paint(self) -> asyncio.Future[Outcome]:
-        """Request a pass, even of an offline sign, and return its outcome to come."""
-        waiter = self._coordinator.hass.loop.create_future()
-        if self._stopped:
-            waiter.set_result(Outcome())
-        else:
-            self._waiters.append(waiter)
-            self._retry_at = None
-            self.request()
-        return waiter
-
-    @callback
-    def resend_in(self, seconds: float) -> None:
-        """Send everything again after a while."""
-        self._resend_at = self._scheduler.now() + seconds
-        self.request()
+    def paint(self) -> Pass:
+        """Request a pass, even of an offline sign."""
+        self._retry.until = 0.0
+        return self.request()
 
     async def async_stop(self) -> None:
         """Stop for good, leaving the sign as it is."""
-        self._stopped = True
-        self._set_timer(None)
+        self.state = State.STOPPED
+        self._alarm.set(None)
+        _interrupt(self._loan)
         if self._task and self._task.cancel():
             await asyncio.wait([self._task])
+        self.request()
 
-    def _interrupt_for_alert(self) -> None:
-        """Abandon a transfer, which can take a minute, for what outranks it."""
-        if self._sending:
-            item, scope = self._sending
-            rank = _rank(self._scheduler.choose())
-            if rank > _rank(item) and rank >= Priority.HIGH and not scope.expired():
-                scope.reschedule(0)
+    @asynccontextmanager
+    async def async_lend(self) -> AsyncIterator[None]:
+        """Leave the screen alone for a block, which an alert cancels."""
+        if self._loan or self.state is State.STOPPED:
+            raise ScreenTakenError("the screen is in use")
+        try:
+            async with asyncio.timeout(None) as loan:
+                self._loan = loan
+                await self.request().known.wait()
+                if is_alert(self._scheduler.choose()):
+                    raise ScreenTakenError("an alert needs the screen")
+                self.screen.cover()
+                yield
+        except TimeoutError:
+            if not loan.expired():
+                raise
+            raise ScreenTakenError("the screen is wanted back") from None
+        finally:
+            self._loan = None
+            self._coordinator.async_doubt_content()
+
+    def _must_give_way(self) -> bool:
+        """Return whether to abandon a step, which can take a minute."""
+        item, wanted = self._pass.item, self._scheduler.choose()
+        if self.state is State.PICTURES:
+            return wanted is not item
+        if not is_alert(wanted):
+            return False
+        outranks = _rank(wanted) > _rank(item)
+        if self.state is State.SENDING:
+            return outranks
+        return outranks or (wanted and wanted.key) != (item and item.key)
 
     async def _async_run(self) -> None:
-        waiters: list[asyncio.Future[Outcome]] = []
         try:
-            while self._wanted:
-                self._wanted = False
-                waiters, self._waiters = self._waiters, []
-                _release(waiters, await self._async_pass())
-                self._on_pass()
+            while self._next:
+                began = steady_now()
+                self._pass, self._next = self._next, None
+                with suppress(TimeoutError), urgency(Urgency.NORMAL):
+                    async with asyncio.timeout(None) as scope:
+                        self._pass.scope = scope
+                        await self._async_pass(self._pass)
+                self._pass.scope = None
+                self._announce()
         finally:
-            self._running = False
-            _release(waiters + self._waiters, Outcome())
-            self._waiters = []
-            if not self._stopped:
-                self._set_timer(self._next_pass())
+            self._pass.scope = None
+            self._pass.known.set()
+            if self.state is not State.STOPPED:
+                self.state = State.IDLE
+                self._alarm.set(self._next_pass(began))
 
-    async def _async_pass(self) -> Outcome:
-        outcome = Outcome(self._scheduler.choose())
-        level = (
-            Urgency.ALERT if _rank(outcome.item) >= Priority.HIGH else Urgency.NORMAL
-        )
-        try:
-            with urgency(level):
-                if not self._coordinator.online:
-                    await self._async_reconnect()
-                    outcome.item = self._scheduler.choose()
-                if self._coordinator.online:
-                    await self._async_bring_up_to_date(outcome)
-        except LinkError as error:
-            self._coordinator.async_set_offline(error)
+    async def _async_pass(self, this: Pass) -> None:
+        self.state, this.item = State.TENDING, self._scheduler.choose()
+        if self._loan and not is_alert(this.item):
             self._hide()
-            self._retry_later()
-        except SignError as error:
-            self._retry_later()
-            if str(error) != self._last_refusal:
-                self._last_refusal = str(error)
-                LOGGER.warning("%s refused content: %s", self._coordinator.name, error)
-        return outcome
-
-    async def _async_reconnect(self) -> None:
-        self._hide()
-        if self._has_work() and (self._retry_at or 0) <= self._scheduler.now():
-            await self._coordinator.async_refresh()
-            if not self._coordinator.online:
-                self._retry_later()
-
-    async def _async_bring_up_to_date(self, outcome: Outcome) -> None:
-        item = outcome.item
-        self._forget_if_in_doubt()
-        await self.power.async_before_scene(self._scheduler.wakers())
-        if not await self._async_send(outcome):
             return
-        await self.power.async_after_scene()
+        _interrupt(self._loan)
+        try:
+            if await self._async_reach(this):
+                await self._async_send(this)
+                await self._async_tend(this)
+        except SignError as error:
+            alert = is_alert(this.item)
+            self._retry.extend(LONGEST_ALERT_RETRY if alert else LONGEST_RETRY)
+            if isinstance(error, LinkError):
+                self._coordinator.async_set_offline(error)
+                self._hide()
+            else:
+                self._coordinator.warn_once(f"cannot show its content: {error}")
+                if this.item and not self.power.needs_blank:
+                    this.refusal = error
+                    self._scheduler.set_aside(this.item)
+                    self.request()
+
+    async def _async_reach(self, this: Pass) -> bool:
+        """Return whether to send. Only an alert goes to a card that did not answer."""
+        coordinator = self._coordinator
+        if not coordinator.online:
+            self._hide()
+            if not (self._has_work() and self._retry.is_over):
+                return False
+            if not is_alert(this.item):
+                await coordinator.async_poll()
+                this.item = self._scheduler.choose()
+                if not coordinator.online:
+                    self._retry.extend(LONGEST_RETRY)
+                    return False
+        if self._restarts != coordinator.restarts:
+            self._restarts = coordinator.restarts
+            self.screen.forget()
+            self.ram.forget()
+            self._refresh.restart()
+        return True
+
+    async def _async_send(self, this: Pass) -> None:
+        if not (alert := is_alert(this.item)):
+            # First, or what follows a message would flash up on a woken screen.
+            await self.power.async_release()
+        if not self._has_content():
+            self._refresh.restart()
+        self.state = State.SENDING
+        item = _BLANK if self.power.needs_blank else this.item
+        job = (
+            partial(self.screen.async_put, item) if item else self.screen.async_uncover
+        )
+        with (
+            urgency(Urgency.ALERT if alert else Urgency.NORMAL),
+            link_of(self._coordinator.sign).words() if alert else nullcontext(),
+        ):
+            await self._coordinator.async_insist(job)
+        self.state = State.TENDING
+        self._retry.reset()
+        self._coordinator.async_set_online()
+
+    async def _async_tend(self, this: Pass) -> None:
+        item, sign = this.item, self._coordinator.sign
+        await self.power.async_light()
+        if alert := is_alert(item):
+            await self.power.async_release()
         if item and self.power.is_on:
-            self.showing, outcome.visible = item, True
+            self.showing, this.visible = item, True
             self._scheduler.displayed(item)
         else:
             self._hide()
+        if alert:
+            self._announce()
+        if item and alert and has_pictures(item.scene):
+            self.state = State.PICTURES
+            if self._must_give_way():
+                return
+            if self.screen.wants_pictures:
+                await link_of(sign).async_wait_for_words()
+                with self._refresh.measuring(item):
+                    await self.screen.async_add_pictures()
+        if (due := self._refresh_due()) and due <= steady_now():
+            with self._refresh.measuring(item):
+                self.ram.forget()
+                await self.screen.async_refresh()
+                await self.ram.async_restore()
+        self.state = State.TENDING
         await self.ram.async_restore()
-        self._retry_at, self._retry_delay = None, FIRST_RETRY
 
-    async def _async_send(self, outcome: Outcome) -> bool:
-        """Put the item on the sign, unless something more urgent interrupts."""
-        item = outcome.item
-        scene = Scene() if self.power.needs_blank else item.scene if item else None
-        sign, state = self._coordinator.sign, self._store.state
-        if scene is None:
-            self._sent = None
-            if state.covered:
-                await sign.resume()
-                state.covered = False
-                self._store.save_soon()
-        elif scene != self._sent:
-            self._sent = None
-            if not state.covered:
-                state.covered = True
-                self._store.save_soon()
-            try:
-                async with asyncio.timeout(None) as scope:
-                    self._sending = item, scope
-                    await sign.show(scene)
-            except TimeoutError:
-                return False
-            except SignError as error:
-                if item and not isinstance(error, LinkError):
-                    self._scheduler.set_aside(item)
-                    self._wanted, outcome.refusal = True, error
-                raise
-            finally:
-                self._sending = None
-            self._sent = scene
-        return True
+    def _announce(self) -> None:
+        self._pass.known.set()
+        self._on_change()
 
     def _hide(self) -> None:
         self.showing = None
         self._scheduler.hidden()
 
+    def _has_content(self) -> bool:
+        return self._store.state.covered or self.ram.in_use
+
     def _has_work(self) -> bool:
-        scheduler, state = self._scheduler, self._store.state
-        content = scheduler.messages or scheduler.pages or self.ram.in_use
-        return bool(content or state.covered or state.woken or state.blanked)
-
-    def _retry_later(self) -> None:
-        self._retry_at = self._scheduler.now() + self._retry_delay
-        self._retry_delay = min(self._retry_delay * 2, LONGEST_RETRY)
-
-    def _forget_if_in_doubt(self) -> None:
-        now, due = self._scheduler.now(), self._refresh_due()
-        if self._restarts != self._coordinator.restarts or (due and due <= now):
-            self._restarts = self._coordinator.restarts
-            self._coordinator.sign.forget()
-            self._sent = None
-            self.ram.forget()
-            if self._resend_at and self._resend_at <= now:
-                self._resend_at = None
-        elif due:
-            return
-        self._refreshed_at = now
+        wanted = self._scheduler.messages or self._scheduler.pages or self._pass.item
+        return bool(wanted or self._has_content() or self.power.is_owed)
 
     def _refresh_due(self) -> float | None:
-        """Return when to send everything again, to a card that hides a power cut."""
-        if self._resend_at:
-            return self._resend_at
-        if (
-            not self._refresh_interval
-            or self._coordinator.has(Feature.REVEALS_CONTENT_LOSS)
-            or not (self._store.state.covered or self.ram.in_use)
-        ):
-            return None
-        interval = self._refresh_interval
-        if _rank(self.showing) == Priority.CRITICAL:
-            interval = min(interval, CRITICAL_REFRESH)
-        # Sending restarts the scroll, so leave time to reach its end.
-        pass_time = self.showing.pass_time if self.showing else 0
-        return self._refreshed_at + max(interval, 2 * pass_time)
+        return self._refresh.due(self.showing) if self._has_content() else None
 
-    def _next_pass(self) -> float | None:
-        moments = [self._scheduler.next_change()]
-        if self._retry_at and self._has_work():
-            moments.append(self._retry_at)
-        elif self._coordinator.online:
-            moments.append(self._refresh_due())
-        return min((moment for moment in moments if moment is not None), default=None)
-
-    def _set_timer(self, moment: float | None) -> None:
-        if self._timer:
-            # An early pass is harmless, and cheaper than a new timer for each update.
-            if moment is not None and self._timer[0] <= moment:
-                return
-            self._timer[1]()
-            self._timer = None
-        if moment is not None:
-            cancel = async_track_point_in_utc_time(
-                self._coordinator.hass,
-                self._timer_job,
-                dt_util.utc_from_timestamp(moment + 1e-3),
-            )
-            self._timer = moment, cancel
-
-    @callback
-    def _on_timer(self, _: datetime) -> None:
-        self._timer = None
-        self.request()
+    def _next_pass(self, since: float) -> float | None:
+        """Return the first moment that the last pass did not have behind it."""
+        moments = [self._retry.until if self._has_work() else None]
+        if self._coordinator.online and not self._loan:
+            backoffs = *self.power.backoffs, self.screen.backoff, self.ram.backoff
+            moments += self.screen.turn_at, self._refresh_due()
+            moments += (backoff.until for backoff in backoffs)
+        ahead = [moment for moment in moments if moment and moment > since]
+        if (change := self._scheduler.next_change()) is not None:
+            ahead.append(steady_now() + change - self._scheduler.now())
+        return min(ahead, default=None)
 
 
-def _release(waiters: list[asyncio.Future[Outcome]], outcome: Outcome) -> None:
-    for waiter in waiters:
-        if not waiter.done():
-            waiter.set_result(outcome)
+def _interrupt(scope: asyncio.Timeout | None) -> None:
+    if scope and not scope.expired():
+        scope.reschedule(0)

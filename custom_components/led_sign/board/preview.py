@@ -1,54 +1,64 @@
-"""Which scene the preview shows: the sign's, or a dry run's."""
+"""What the preview entity shows: the sign's screen, or a dry run."""
 
-from datetime import datetime
-
-from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
-from homeassistant.helpers.event import async_call_later
+from homeassistant.core import HomeAssistant, callback
 
 from ..signlink.scene import Scene
+from ..signlink.sign import Sign
+from .alarm import Alarm
+from .backoff import steady_now
 from .board import Board
 from .listeners import Observable
+from .live_screen import LiveScreen, Look, Source
+from .model import ScreenState
 
 DRY_RUN_SECONDS = 60
+# Each change is a row in the recorder, and standing content changes all day.
+STANDING_INTERVAL = 60
 
 
 class Preview(Observable):
-    """Follows the board. It draws nothing: whoever wants the picture does."""
+    """Follows the screen. It draws nothing: whoever wants the picture does."""
 
-    def __init__(self, hass: HomeAssistant, board: Board) -> None:
+    def __init__(
+        self, hass: HomeAssistant, sign: Sign, board: Board, screen: LiveScreen
+    ) -> None:
         """Start dark."""
         super().__init__()
-        self._hass = hass
+        self._sign = sign
         self._board = board
-        self._live = self.scene = Scene()
-        self._end_dry_run: CALLBACK_TYPE | None = None
-        board.async_add_listener(self._follow_board)
+        self._screen = screen
+        self._dry_run: Scene | None = None
+        self._told: tuple[ScreenState | None, float] = None, 0.0
+        self._alarm = Alarm(hass, self._tell)
+        screen.async_add_listener(self._follow)
+
+    async def async_look(self) -> Look:
+        """Return what to draw."""
+        if scene := self._dry_run:
+            return Look(await self._sign.plan(scene), Source.BOARD, scene)
+        return await self._screen.async_look()
 
     @callback
     def dry_run(self, scene: Scene) -> None:
-        """Show a scene here alone, for a minute or until the sign changes."""
-        self._set(scene)
-        job = HassJob(self._on_timer, cancel_on_shutdown=True)
-        self._end_dry_run = async_call_later(self._hass, DRY_RUN_SECONDS, job)
+        """Show a scene here alone, for a minute or until a message comes or goes."""
+        self._tell(scene)
+        self._alarm.set(steady_now() + DRY_RUN_SECONDS)
 
     @callback
     def stop(self) -> None:
-        """Cancel a dry run's timer."""
-        if self._end_dry_run:
-            self._end_dry_run()
-            self._end_dry_run = None
+        """Cancel the timer."""
+        self._alarm.set(None)
 
-    @callback
-    def _on_timer(self, _: datetime) -> None:
-        self._set(self._live)
+    def _follow(self) -> None:
+        state, (told, when) = self._board.screen_state, self._told
+        standing = state is told and state is not ScreenState.MESSAGE
+        if standing and steady_now() < when + STANDING_INTERVAL:
+            self._alarm.set(when + STANDING_INTERVAL)
+        else:
+            self._tell()
 
-    def _follow_board(self) -> None:
-        live = item.scene if (item := self._board.showing) else Scene()
-        if live != self._live:
-            self._live = live
-            self._set(live)
-
-    def _set(self, scene: Scene) -> None:
+    def _tell(self, dry_run: Scene | None = None) -> None:
         self.stop()
-        self.scene = scene
+        self._dry_run = dry_run
+        self._told = self._board.screen_state, steady_now()
         self.tell_listeners()

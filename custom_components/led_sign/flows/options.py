@@ -11,6 +11,7 @@ from ..const import (
     CONF_DURATION,
     CONF_PLACEHOLDER,
     CONF_PROGRAM_NAMES,
+    CONF_QUEUE_NOTIFICATIONS,
     CONF_QUIET_END,
     CONF_QUIET_START,
     CONF_REFRESH_INTERVAL,
@@ -37,6 +38,7 @@ _LAST_PROGRAM = 0xFFFF
 _NUMBER = "number"
 
 _CONTROLS = {
+    CONF_QUEUE_NOTIFICATIONS: controls.SWITCH,
     CONF_QUIET_START: controls.TIME,
     CONF_QUIET_END: controls.TIME,
     CONF_PLACEHOLDER: controls.TEXT,
@@ -165,6 +167,7 @@ def _shown(stored: Values) -> dict[str, Any]:
                 "minutes": minutes,
                 "seconds": seconds,
             },
+            CONF_QUEUE_NOTIFICATIONS: options.queue_notifications,
             CONF_PLACEHOLDER: options.placeholder,
             CONF_REFRESH_INTERVAL: options.refresh_interval,
             CONF_PROGRAM_NAMES: [

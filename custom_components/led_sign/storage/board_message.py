@@ -16,7 +16,7 @@ class Priority(IntEnum):
     CRITICAL = auto()
 
 
-@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
+@dataclass(kw_only=True, slots=True, eq=False)
 class Message:
     """Content that is live until it expires or is dismissed."""
 
@@ -29,6 +29,15 @@ class Message:
     posted: float
     expires: float | None = None
     wake: bool = False
+    overruled: bool = False
+    """Someone switched the sign off all the same."""
+    queued: bool = False
+    """A notification, which is seen once and then makes way for the next."""
+
+    @property
+    def is_alert(self) -> bool:
+        """Return whether its words must get through, whatever else fails."""
+        return self.priority >= Priority.HIGH
 
 
 def words_of(scene: Scene) -> str:

@@ -12,6 +12,7 @@ from ..signlink.scene import (
     Box,
     Clock,
     Content,
+    DateOrder,
     Fit,
     Motion,
     Picture,
@@ -27,6 +28,7 @@ type Json = dict[str, Any]
 
 # What reading stored JSON of the wrong shape raises.
 DAMAGE = (AttributeError, LookupError, TypeError, ValueError)
+_BEFORE_1_2: Json = {"brightened": False, "off_pending": False, "pinned_page": None}
 
 
 @dataclass(slots=True)
@@ -42,9 +44,14 @@ class State:
     covered: bool = False
     """A scene of ours may be on the sign, so the stored program needs resuming."""
     blanked: bool = False
-    """Switched off, on a card that has no power command."""
+    """Switched off, on a card that has no power command or does not obey it."""
     woken: bool = False
     """Switched on by a message, so it needs switching off again."""
+    brightened: bool = False
+    """Made brighter for a message, so it needs its own level back."""
+    off_pending: bool = False
+    """Asked to switch off during a critical message, and not yet switched."""
+    pinned_page: str | None = None
     features: frozenset[Feature] = frozenset()
     memory: Json = field(default_factory=dict)
     """The driver's own notes."""
@@ -62,6 +69,9 @@ def dump_state(state: State) -> Json:
         "covered": state.covered,
         "blanked": state.blanked,
         "woken": state.woken,
+        "brightened": state.brightened,
+        "off_pending": state.off_pending,
+        "pinned_page": state.pinned_page,
         "features": sorted(state.features),
         "memory": deepcopy(state.memory),
     }
@@ -72,7 +82,7 @@ def load_state(stored: Json) -> tuple[State, bool]:
     state, whole = State(), True
     for name, load in _LOADERS.items():
         try:
-            setattr(state, name, load(stored[name]))
+            setattr(state, name, load((_BEFORE_1_2 | stored)[name]))
         except DAMAGE:
             whole = False
     try:
@@ -102,20 +112,26 @@ def _dump_message(message: Message) -> Json:
         "posted": message.posted,
         "expires": message.expires,
         "wake": message.wake,
+        "overruled": message.overruled,
+        "queued": message.queued,
     }
 
 
 def _load_message(stored: Json) -> Message:
-    scene = Scene(tuple(_load_region(region) for region in stored["regions"]))
+    priority = Priority[stored["priority"].upper()]
+    regions = tuple(map(_load_region, stored["regions"]))
+    scene = Scene(regions, urgent=priority >= Priority.HIGH)
     return Message(
         key=_typed(str, stored["key"]),
         scene=scene,
         text=words_of(scene),
         pass_time=float(stored["pass_time"]),
-        priority=Priority[stored["priority"].upper()],
+        priority=priority,
         posted=float(stored["posted"]),
         expires=None if stored["expires"] is None else float(stored["expires"]),
         wake=_typed(bool, stored["wake"]),
+        overruled=_typed(bool, stored.get("overruled", False)),
+        queued=_typed(bool, stored.get("queued", False)),
     )
 
 
@@ -143,9 +159,10 @@ def _load_region(stored: Json) -> Region:
 def _load_content(kind: str, stored: Json) -> Content:
     if kind == "picture":
         data = b64decode(stored["data"], validate=True)
-        return Picture(data, Fit(stored["fit"]), stored["dither"])
+        return Picture(**stored | {"data": data, "fit": Fit(stored["fit"])})
     stored = stored | {"color": _load_color(stored["color"])}
     if kind == "clock":
+        stored["date_order"] = DateOrder(stored.get("date_order", DateOrder.YMD))
         return Clock(**stored)
     stored["align"] = Align(stored["align"])
     stored["valign"] = VerticalAlign(stored["valign"])
@@ -178,6 +195,9 @@ _LOADERS: dict[str, Any] = {
     "covered": lambda value: _typed(bool, value),
     "blanked": lambda value: _typed(bool, value),
     "woken": lambda value: _typed(bool, value),
+    "brightened": lambda value: _typed(bool, value),
+    "off_pending": lambda value: _typed(bool, value),
+    "pinned_page": lambda key: key and _typed(str, key),
     "features": lambda names: frozenset(f for f in Feature if f in names),
     "memory": lambda value: _typed(dict, value),
 }

@@ -181,8 +181,9 @@ async def test_a_critical_message_returns_within_a_poll(sign, advance):
 
 
 async def test_held_messages_outlive_a_kill(sign, advance, hass, hass_storage):
-    await sign.show("Held", duration=0)
     await sign.show("Brief", priority="high", duration=10)
+    await advance(1)  # Every write that sending it caused is over.
+    await sign.show("Held", duration=0)
     on_disk = deepcopy(hass_storage)
     await hass.config_entries.async_unload(sign.entry.entry_id)
     hass_storage.update(on_disk)
@@ -269,9 +270,13 @@ async def test_a_sign_switched_on_meanwhile_stays_on(sign, advance):
     assert sign.card.screen_on
 
 
-async def test_switching_off_holds_until_the_next_waking_message(sign, advance):
+async def test_a_person_overrules_an_alert_until_the_next_one(
+    sign, advance, hass_admin_user
+):
     await sign.show("Smoke", priority="critical", duration=0)
-    await sign.use("switch", "power", "turn_off")
+    await sign.switch_by_hand("turn_off", hass_admin_user)
+    assert not sign.card.screen_on
+    await sign.reload()
     await advance(31)
     assert not sign.card.screen_on
     await sign.show("Gas", priority="critical")

@@ -13,6 +13,7 @@ async def test_options_are_saved_used_and_cleared(hass, rig, advance):
     assert dialog.prefilled == {
         "duration": {"days": 0, "hours": 0, "minutes": 1, "seconds": 0},
         "placeholder": "--",
+        "queue_notifications": True,
         "refresh_interval": 300,
     }
     style = {"color": "Green", "effect": "draw", "align": "left"}
@@ -27,6 +28,7 @@ async def test_options_are_saved_used_and_cleared(hass, rig, advance):
         program_names=[{"number": 2.0, "name": " Lunch "}],
         refresh_interval=0,
         release_connection=True,
+        queue_notifications=False,
     )
     stored = style | {
         "duration": 86520,
@@ -37,6 +39,7 @@ async def test_options_are_saved_used_and_cleared(hass, rig, advance):
         "program_names": {"2": "Lunch"},
         "refresh_interval": 0,
         "release_connection": True,
+        "queue_notifications": False,
     }
     assert rig.entry.options == stored
     assert "Lunch" in rig.state("select", "program").attributes["options"]

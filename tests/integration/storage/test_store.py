@@ -103,10 +103,31 @@ def notice(rig):
     )
 
 
-def test_version_1_is_written_as_it_is_read():
-    state, whole = load_state(deepcopy(VERSION_1))
+def version_1_2(*, used):
+    """Return version 1 with what 1.2 added, at its defaults or in use."""
+    data = deepcopy(VERSION_1)
+    data |= {"brightened": used, "off_pending": used}
+    data["pinned_page"] = "text" if used else None
+    (message,) = data["messages"]
+    message |= {"overruled": used, "queued": used}
+    _, clock, picture = (region["content"] for region in message["regions"])
+    clock |= {"weekday": used, "date_order": "dmy" if used else "ymd"}
+    picture["verbatim"] = used
+    return data
+
+
+@pytest.mark.parametrize(
+    ("stored", "written"),
+    [
+        (VERSION_1, version_1_2(used=False)),
+        (version_1_2(used=True), version_1_2(used=True)),
+    ],
+)
+def test_every_version_is_written_whole(stored, written):
+    state, whole = load_state(deepcopy(stored))
     assert whole
-    assert json.loads(json.dumps(dump_state(state))) == VERSION_1
+    assert state.messages[0].scene.urgent
+    assert json.loads(json.dumps(dump_state(state))) == written
 
 
 async def test_version_1_reaches_the_sign(rig, hass_storage):
