@@ -9,18 +9,20 @@ import sys
 from homeassistant import runner
 from homeassistant.const import __version__
 
-from . import drawing, fleet, latency, upload
+from . import drawing, first_word, fleet, latency, upload, wire
 from .bench import running_bench
 
 PARTS = {
     "paced": latency.paced,
     "unpaced": latency.unpaced,
-    "bytes": latency.update_size,
+    "bytes": wire.update_sizes,
+    "first-word": first_word.slow_line,
     "drawing": drawing.mixed_scripts,
     "alert": upload.alerts,
     "upload": upload.megabyte,
     "idle": fleet.idle,
     "fleet": fleet.cost,
+    "pages": fleet.entity_pages,
 }
 
 

@@ -60,9 +60,11 @@ def milliseconds(seconds: float) -> str:
     return f"{seconds * 1000:.2f} ms"
 
 
-def new_card(family: str, address: int | None = None) -> SimulatedCard:
-    """Return a simulated card with the benchmark's panel."""
-    card = FAMILIES[family].simulator(PANEL)
+def new_card(
+    family: str, address: int | None = None, panel: Panel = PANEL
+) -> SimulatedCard:
+    """Return a simulated card."""
+    card = FAMILIES[family].simulator(panel)
     card.address = address or card.address
     return card
 
@@ -96,17 +98,17 @@ class Bench:
             }
         else:
             place = {"port": server.port}
-        led = await self.add_at({"family": family, **place})
+        led = await self.add_at({"family": family, **place}, server.cards[card].panel)
         while led.coordinator.programs is None:  # noqa: ASYNC110 - nothing announces it
             await asyncio.sleep(0.05)
         return led
 
-    async def add_at(self, place: Mapping[str, Any]) -> LedSign:
+    async def add_at(self, place: Mapping[str, Any], panel: Panel = PANEL) -> LedSign:
         """Add the card at a place."""
-        size = {"width": PANEL.width, "height": PANEL.height}
+        size = {"width": panel.width, "height": panel.height}
         name = f"Sign {next(self._numbers)}"
-        panel = {"name": name, "colors": PANEL.colors.value, **size}
-        led: LedSign = (await async_add_sign(self.hass, place, panel)).runtime_data
+        form = {"name": name, "colors": panel.colors.value, **size}
+        led: LedSign = (await async_add_sign(self.hass, place, form)).runtime_data
         return led
 
     async def call(self, led: LedSign, action: str, **data: object) -> None:

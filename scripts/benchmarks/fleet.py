@@ -1,6 +1,7 @@
 """What many busy signs cost, and what an idle one does."""
 
 import asyncio
+from collections import Counter
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
@@ -10,8 +11,10 @@ import mmap
 from pathlib import Path
 import sys
 from time import perf_counter, process_time
+from types import MappingProxyType
 from unittest.mock import patch
 
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.helpers.storage import Store
 
 from custom_components.led_sign.coordinator import POLL_INTERVAL
@@ -132,6 +135,46 @@ async def cost(bench: Bench) -> AsyncIterator[Row]:
     for family in ("cpower", "scl2008"):
         async for row in _fleet(bench, family):
             yield row
+
+
+async def entity_pages(bench: Bench) -> AsyncIterator[Row]:
+    """Give each sign a page that follows a sensor of its own."""
+    hass = bench.hass
+
+    async def update(place: int, number: int) -> None:
+        attributes = {"friendly_name": "Free", "icon": "mdi:parking"}
+        hass.states.async_set(f"sensor.free_{place}", str(number % 997), attributes)
+
+    for family in ("cpower", "scl2008"):
+        async with _cards(family, _MANY) as ports:
+            signs = [await bench.add_at({"family": family, "port": p}) for p in ports]
+            for place, led in enumerate(signs):
+                await update(place, 0)
+                page = ConfigSubentry(
+                    data=MappingProxyType({"entity": f"sensor.free_{place}"}),
+                    subentry_type="page",
+                    title="Free",
+                    unique_id=None,
+                )
+                hass.config_entries.async_add_subentry(
+                    led.coordinator.config_entry, page
+                )
+            updates = [partial(update, place) for place in range(_MANY)]
+            await _drive(updates, 12)
+            shown = Counter[str]()
+            for led in signs:
+                led.board.async_add_listener(partial(shown.update, [led.device_id]))
+            load = await _drive(updates, _SECONDS)
+            rate = shown.total() / _MANY / _SECONDS
+            await bench.clear()
+        yield Row(
+            f"{_MANY} {FAMILIES[family].title} signs, each with an entity page that "
+            "changes once a second",
+            f"{load.cores:.2f} cores, longest stall {milliseconds(load.stall)}, "
+            f"{rate:.2f} changes a second on each",
+            target=f"{_CORES} cores",
+            met=load.cores < _CORES,
+        )
 
 
 async def idle(bench: Bench) -> AsyncIterator[Row]:

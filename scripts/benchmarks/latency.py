@@ -1,4 +1,4 @@
-"""The time from a `show` call to the card's acknowledgement, and its bytes."""
+"""The time from a `show` call to the card's acknowledgement."""
 
 from collections.abc import AsyncIterator
 from statistics import median, quantiles
@@ -13,8 +13,6 @@ from .floor import Exchange, bare_client, recording
 _WARM_UP = 10
 _PACED = {9600: 1.03, 115200: 1.15}
 _MEDIAN, _NINETY_NINTH = 0.002, 0.010
-_COMPACT_FRAME = 63
-_SERIAL_ESCAPE = b"\xaa"
 
 
 async def _updates(
@@ -87,20 +85,3 @@ async def unpaced(bench: Bench) -> AsyncIterator[Row]:
     yield Row("the same with a new key, on disk too", _spread(ours), _spread(floor))
     ours, floor = await _beside_floor(bench, "scl2008", None, 1000)
     yield Row("`show`, SCL2008, loopback UDP, drawn", _spread(ours), _spread(floor))
-
-
-async def update_size(bench: Bench) -> AsyncIterator[Row]:
-    """Count what an update sends."""
-    server = await bench.serve(new_card("cpower"), baudrate=115200)
-    _, updates = await _updates(bench, await bench.add("cpower", server), 50)
-    frames = max(map(len, updates))
-    size = max(
-        sum(len(sent.frame) - sent.frame.count(_SERIAL_ESCAPE) for sent in update)
-        for update in updates
-    )
-    yield Row(
-        f"a {len(message(0))}-character update, C-Power, serial",
-        f"{frames} frame, {size} bytes",
-        target=f"1 frame, {_COMPACT_FRAME} bytes",
-        met=frames == 1 and size <= _COMPACT_FRAME,
-    )

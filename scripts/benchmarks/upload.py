@@ -12,6 +12,7 @@ from custom_components.led_sign.signlink.families import FAMILIES
 from custom_components.led_sign.signlink.sim.card import SimulatedCard
 
 from .bench import Bench, Row, milliseconds, new_card
+from .first_word import alert_time
 from .floor import Exchange, bare_client, recording
 
 _BAUDRATE = 115200
@@ -61,28 +62,6 @@ async def megabyte(bench: Bench) -> AsyncIterator[Row]:
         yield row
 
 
-async def _alert(bench: Bench, led: LedSign, card: SimulatedCard) -> float:
-    """Return the time from the call until the card's screen has the alert."""
-    arrived = asyncio.get_running_loop().create_future()
-
-    def look() -> None:
-        now = perf_counter()
-        windows = card.windows or ()
-        if not arrived.done() and any(w.text or w.pictures for w in windows):
-            arrived.set_result(now)
-
-    def on_request() -> None:
-        asyncio.get_running_loop().call_soon(look)
-
-    card.faults.choose = on_request
-    start = perf_counter()
-    await bench.show(led, "FIRE", priority="critical")
-    seconds: float = await arrived - start
-    card.faults.choose = None
-    await bench.call(led, "dismiss")
-    return seconds
-
-
 def _packet_time(exchanges: list[Exchange]) -> float:
     sizes = [len(sent.frame) + sent.reply_size for sent in exchanges]
     return median(size for size in sizes if size > _VENDOR_BLOCK) * 10 / _BAUDRATE
@@ -95,14 +74,14 @@ async def alerts(bench: Bench) -> AsyncIterator[Row]:
         cards = [new_card(name, address) for address in (1, 2)]
         server = await bench.serve(*cards, baudrate=_BAUDRATE)
         signs = [(await bench.add(name, server, n), cards[n]) for n in range(2)]
-        alone = median([await _alert(bench, *signs[0]) for _ in range(_ALERTS)])
-        await _alert(bench, *signs[1])
+        alone = median([await alert_time(bench, signs[:1]) for _ in range(_ALERTS)])
+        await alert_time(bench, signs[1:])
         slowest = [0.0, 0.0]
         with recording(signs[0][0]) as exchanges:
             upload = asyncio.create_task(_upload(bench, *signs[0], _MEGABYTE // 4))
             for turn in range(2 * _ALERTS):
                 await asyncio.sleep(0.3 + dice.random() * 0.3)
-                seconds = await _alert(bench, *signs[turn % 2])
+                seconds = await alert_time(bench, [signs[turn % 2]])
                 slowest[turn % 2] = max(slowest[turn % 2], seconds)
             if upload.done():
                 raise RuntimeError("the upload ended before the last alert")
