@@ -279,6 +279,15 @@ class LedSignConfigFlow(ConfigFlow, domain=DOMAIN):
                 entry, unique_id=self.unique_id, title=name, data=data
             )
 
+    @override
+    async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
+        editor = f"/led-signs/{result['result'].entry_id}"
+        result["description_placeholders"] = {
+            "editor": editor,
+            "check": f"{editor}/check",
+        }
+        return result
+
     # Changing a sign
 
     @property

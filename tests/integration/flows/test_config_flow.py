@@ -54,7 +54,7 @@ async def test_adding_changes_nothing_on_the_card(hass, serve, family, link):
 
     entry = dialog.result["result"]
     expected = {"family": family, "address": defaults.address, **place, **PANEL}
-    assert (entry.title, entry.version, entry.minor_version) == ("Hall", 1, 1)
+    assert (entry.title, entry.version, entry.minor_version) == ("Hall", 1, 2)
     assert entry.data == expected
     assert all(type(entry.data[name]) is type(expected[name]) for name in expected)
     assert entry.runtime_data.coordinator.online
@@ -297,3 +297,15 @@ async def test_bad_panel(hass):
         assert dialog.errors == {field: "invalid_value"}
     await dialog.submit(**PANEL | {"charset": " Windows-1252"})
     assert dialog.result["data"]["charset"] == "cp1252"
+
+
+async def test_the_end_links_to_the_editor_and_the_check(hass):
+    flows = hass.config_entries.flow
+    step = await flows.async_init("led_sign", context={"source": "user"})
+    for answer in ({"next_step_id": "virtual"}, {}, {}):
+        step = await flows.async_configure(step["flow_id"], answer)
+    editor = f"/led-signs/{step['result'].entry_id}"
+    assert step["description_placeholders"] == {
+        "editor": editor,
+        "check": f"{editor}/check",
+    }

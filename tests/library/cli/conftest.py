@@ -1,4 +1,3 @@
-import asyncio
 from contextlib import AsyncExitStack
 from io import BytesIO, TextIOWrapper
 
@@ -9,8 +8,6 @@ from signlink.cli.app import run
 from signlink.sim.servers import PtyServer, network_server
 
 from .rig import HOST, Result, Served, new_card
-
-_LONGEST_REAL_WAIT, _LONGEST_STEP = 0.05, 0.25
 
 
 @pytest.fixture(autouse=True)
@@ -27,25 +24,6 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("SIGNLINK_HOME", str(tmp_path / "home"))
     monkeypatch.delenv("SIGNLINK_PASSWORD", raising=False)
     return tmp_path / "home"
-
-
-@pytest.fixture
-async def _idle_clock(monkeypatch):
-    """Let time pass only while nothing happens, so a busy machine times nothing out."""
-    loop = asyncio.get_running_loop()
-    selector = loop._selector  # noqa: SLF001 - the only place that knows of idleness
-    select, now = selector.select, loop.time()
-
-    def wait(timeout):
-        nonlocal now
-        if not timeout:
-            return select(timeout)
-        if not (events := select(min(timeout, _LONGEST_REAL_WAIT))):
-            now += min(timeout, _LONGEST_STEP)
-        return events
-
-    monkeypatch.setattr(selector, "select", wait)
-    monkeypatch.setattr(loop, "time", lambda: now)
 
 
 @pytest.fixture
