@@ -21,7 +21,7 @@ from .const import CONF_QUEUE_NOTIFICATIONS, DOMAIN
 from .coordinator import SignCoordinator
 from .dashboard import async_set_up_dashboard
 from .errors import translate
-from .pages.rotation import async_start_pages
+from .pages.rotation import Pages
 from .programs.progress import Transfer
 from .runtime import LedSign, LedSignConfigEntry, async_loaded
 from .settings import Options, connection_from, panel_from
@@ -84,14 +84,15 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> b
     preview = Preview(hass, sign, board, screen)
     entry.async_on_unload(screen.stop)
     entry.async_on_unload(preview.stop)
+    pages = Pages(hass, entry, board, sign)
     entry.runtime_data = LedSign(
-        coordinator, board, screen, preview, Transfer(), options
+        coordinator, board, pages, screen, preview, Transfer(), options
     )
 
     first_poll = entry.async_create_background_task(
         hass, coordinator.async_refresh(), "first poll"
     )
-    await async_start_pages(hass, entry)
+    await pages.async_start()
     await board.async_start()
     if hass.state is CoreState.running:
         # So that a sign that was just added appears with its readings.

@@ -41,6 +41,12 @@ BUTTONS = (
         press_fn=lambda led: led.board.async_dismiss(),
     ),
     ButtonDescription(
+        key="next_page",
+        translation_key="next_page",
+        works_offline=True,
+        press_fn=lambda led: led.board.async_next_page(),
+    ),
+    ButtonDescription(
         key="sync_clock",
         translation_key="sync_clock",
         entity_category=EntityCategory.CONFIG,

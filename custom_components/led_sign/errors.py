@@ -14,6 +14,10 @@ class FetchError(SignError):
     """A source that is allowed could not be read."""
 
 
+class NotAllowedError(InvalidInputError):
+    """A source is outside the allow lists, or is no address at all."""
+
+
 class DiskError(SignError):
     """A file could not be written on the host."""
 

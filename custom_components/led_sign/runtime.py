@@ -10,6 +10,7 @@ from .board.live_screen import LiveScreen
 from .board.preview import Preview
 from .const import DOMAIN
 from .coordinator import SignCoordinator
+from .pages.rotation import Pages
 from .programs.progress import Transfer
 from .settings import Options
 from .signlink.sign import Sign
@@ -21,6 +22,7 @@ class LedSign:
 
     coordinator: SignCoordinator
     board: Board
+    pages: Pages
     screen: LiveScreen
     preview: Preview
     transfer: Transfer

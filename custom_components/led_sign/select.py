@@ -1,4 +1,4 @@
-"""A sign's stored program and brightness mode."""
+"""A sign's page, stored program and brightness mode."""
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
@@ -37,6 +37,15 @@ def _brightness_modes(led: LedSign) -> list[str]:
 
 
 SELECTS = (
+    SelectDescription(
+        key="page",
+        translation_key="page",
+        works_offline=True,
+        follows_fn=lambda led: led.pages,
+        options_fn=lambda led: list(led.pages.choices()),
+        current_fn=lambda led: led.pages.chosen,
+        select_fn=lambda led, name: led.board.async_pin_page(led.pages.choices()[name]),
+    ),
     SelectDescription(
         key="program",
         translation_key="program",
@@ -81,4 +90,5 @@ class LedSignSelect(LedSignEntity[SelectDescription], SelectEntity):
     async def async_select_option(self, option: str) -> None:
         with self.coordinator.command():
             await self.description.select_fn(self.led, option)
-        await self.coordinator.async_refresh()
+        if not self.description.works_offline:
+            await self.coordinator.async_refresh()

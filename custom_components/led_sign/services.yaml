@@ -25,6 +25,10 @@ show:
       selector:
         duration:
           enable_day: true
+    until:
+      example: '17:00'
+      selector:
+        time:
     key:
       example: doorbell
       selector:
@@ -166,6 +170,65 @@ show:
         markup:
           selector:
             boolean:
+    value:
+      collapsed: true
+      fields:
+        entity:
+          selector:
+            entity:
+        attribute:
+          selector:
+            text:
+        bar:
+          selector:
+            text:
+        chart:
+          selector:
+            text:
+        min:
+          selector:
+            number: { mode: box, step: any }
+        max:
+          selector:
+            number: { mode: box, step: any }
+        hours:
+          selector:
+            number: { min: 0.1, max: 744, step: any, mode: box, unit_of_measurement: h }
+        thresholds:
+          selector:
+            object:
+              multiple: true
+              label_field: color
+              translation_key: thresholds
+              fields:
+                above:
+                  selector:
+                    number: { mode: box, step: any }
+                below:
+                  selector:
+                    number: { mode: box, step: any }
+                color:
+                  required: true
+                  selector: &labelled_colors
+                    select:
+                      mode: dropdown
+                      custom_value: true
+                      options:
+                        - { value: red, label: Red }
+                        - { value: green, label: Green }
+                        - { value: yellow, label: Yellow }
+                        - { value: amber, label: Amber }
+                        - { value: orange, label: Orange }
+                        - { value: blue, label: Blue }
+                        - { value: purple, label: Purple }
+                        - { value: cyan, label: Cyan }
+                        - { value: white, label: White }
+        countdown:
+          selector:
+            datetime:
+        count_up:
+          selector:
+            datetime:
     picture:
       collapsed: true
       fields:
@@ -200,11 +263,143 @@ show:
                 - time_12h
                 - date
                 - date_time
+                - weekday
+                - weekday_time
+                - weekday_date
+                - weekday_date_time
               mode: dropdown
         regions:
           example: '[{"width": 40, "clock": true}, {"x": 40, "message": "Open"}]'
           selector:
             object:
+              multiple: true
+              label_field: message
+              description_field: entity
+              translation_key: page_regions
+              fields: &region_fields
+                message:
+                  selector:
+                    text: { multiline: true }
+                x:
+                  selector:
+                    number: { min: 0, max: 4095, mode: box, unit_of_measurement: px }
+                y:
+                  selector:
+                    number: { min: 0, max: 4095, mode: box, unit_of_measurement: px }
+                width:
+                  selector:
+                    number: { min: 1, max: 4096, mode: box, unit_of_measurement: px }
+                height:
+                  selector:
+                    number: { min: 1, max: 4096, mode: box, unit_of_measurement: px }
+                entity:
+                  selector:
+                    entity:
+                attribute:
+                  selector:
+                    text:
+                title:
+                  selector:
+                    text:
+                icon:
+                  selector:
+                    icon:
+                image:
+                  selector:
+                    text:
+                clock:
+                  selector:
+                    select:
+                      mode: dropdown
+                      options:
+                        - { value: time, label: Time }
+                        - { value: time_seconds, label: Time with seconds }
+                        - { value: time_12h, label: "Time, 12-hour" }
+                        - { value: date, label: Date }
+                        - { value: date_time, label: Date and time }
+                        - { value: weekday, label: Weekday }
+                        - { value: weekday_time, label: Weekday and time }
+                        - { value: weekday_date, label: Weekday and date }
+                        - { value: weekday_date_time, label: "Weekday, date and time" }
+                countdown:
+                  selector:
+                    datetime:
+                count_up:
+                  selector:
+                    datetime:
+                bar:
+                  selector:
+                    text:
+                chart:
+                  selector:
+                    text:
+                min:
+                  selector:
+                    number: { mode: box, step: any }
+                max:
+                  selector:
+                    number: { mode: box, step: any }
+                hours:
+                  selector:
+                    number: { min: 0.1, max: 744, step: any, mode: box, unit_of_measurement: h }
+                thresholds:
+                  selector:
+                    object:
+                color:
+                  selector: *labelled_colors
+                effect:
+                  selector:
+                    select:
+                      mode: dropdown
+                      custom_value: true
+                      options:
+                        - { value: auto, label: Automatic }
+                        - { value: draw, label: Still }
+                        - { value: scroll_left, label: Scroll left }
+                        - { value: scroll_right, label: Scroll right }
+                        - { value: scroll_up, label: Scroll up }
+                        - { value: scroll_down, label: Scroll down }
+                        - { value: flicker, label: Flicker }
+                speed:
+                  selector:
+                    number: { min: 1, max: 10, mode: box }
+                align:
+                  selector:
+                    select:
+                      mode: dropdown
+                      options:
+                        - { value: left, label: Left }
+                        - { value: center, label: Center }
+                        - { value: right, label: Right }
+                valign:
+                  selector:
+                    select:
+                      mode: dropdown
+                      options:
+                        - { value: top, label: Top }
+                        - { value: middle, label: Middle }
+                        - { value: bottom, label: Bottom }
+                size:
+                  selector:
+                    number: { min: 1, max: 512, mode: box, unit_of_measurement: px }
+                font:
+                  selector:
+                    text:
+                markup:
+                  selector:
+                    boolean:
+                fit:
+                  selector:
+                    select:
+                      mode: dropdown
+                      options:
+                        - { value: zoom, label: Zoom to fit }
+                        - { value: center, label: Center at its own size }
+                        - { value: stretch, label: Stretch }
+                        - { value: tile, label: Tile }
+                dither:
+                  selector:
+                    boolean:
         wake:
           selector:
             boolean:

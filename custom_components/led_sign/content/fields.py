@@ -18,6 +18,7 @@ from ..signlink.scene import FASTEST, MAX_TEXT_SIZE, SLOWEST, Align, Fit, Vertic
 AUTOMATIC = "auto"
 LONGEST_DURATION = timedelta(days=3650)
 _QUOTED_LENGTH = 40
+_LARGEST_NUMBER = 1e100
 
 _UNITS = {
     "milliseconds": ("ms", "millisecond"),
@@ -31,6 +32,10 @@ _UNIT_BY_WORD = {
     word: unit for unit, words in _UNITS.items() for word in (unit, *words)
 }
 _AMOUNT = re.compile(r"(\d+(?:[.,]\d+)?)\s*([a-z]+)(?:[\s,]|and\b)*")
+_ISO_DURATION = re.compile(r"p((?:[\d.,]+[wd])*)(?:t((?:[\d.,]+[hms])+))?")
+# A thousand to some, and one to others.
+_GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)")
+_NEXT_UNIT = {"hours": "minutes", "minutes": "seconds"}
 _TIME_OF_DAY = re.compile(r"(\d\d?)(?:[:.h](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?m\.?)?")
 _SPELLINGS = {"centre": "center", "initialise": "initialize", "medium": "normal"}
 
@@ -38,16 +43,50 @@ _SPELLINGS = {"centre": "center", "initialise": "initialize", "medium": "normal"
 def validate(schema: probatio.Schema, data: Mapping[str, Any]) -> dict[str, Any]:
     """Return the fields as values, or refuse the first bad one by name."""
     try:
-        return dict(schema(dict(data)))
+        return dict(schema(_without_blanks(data)))
     except probatio.Invalid as error:
-        # People count regions and programs from 1.
-        field = ".".join(
-            str(step + 1 if isinstance(step, int) else step) for step in error.path
-        )
-        raise InvalidInputError(field, error.error_message) from error
+        raise InvalidInputError(_path_of(error), error.error_message) from error
 
 
-def _invalid(value: object, expected: str) -> probatio.Invalid:
+def errors_of(schema: probatio.Schema, data: Mapping[str, Any]) -> dict[str, str]:
+    """Return what is wrong with each bad field, by its path."""
+    try:
+        schema(_without_blanks(data))
+    except probatio.MultipleInvalid as found:
+        return {_path_of(error): error.error_message for error in found.errors}
+    return {}
+
+
+def _path_of(error: probatio.Invalid) -> str:
+    # People count regions and programs from 1.
+    steps = (step + 1 if isinstance(step, int) else step for step in error.path)
+    return ".".join(str(step)[:_QUOTED_LENGTH] for step in steps)
+
+
+def is_blank(value: object) -> bool:
+    """Return whether a value is empty, as a template gives one that it lacks."""
+    if isinstance(value, str):
+        return value.strip() in ("", "None", "null")
+    return value is None or (isinstance(value, list | tuple) and not value)
+
+
+def _without_blanks(data: Mapping[str, Any]) -> dict[str, Any]:
+    """Leave out the empty fields that have a default, also in regions and the like."""
+
+    def row(value: object) -> object:
+        return _without_blanks(value) if isinstance(value, Mapping) else value
+
+    return {
+        name: [*map(row, listed(value))]
+        if name in _ROWS and isinstance(value, list | Mapping)
+        else value
+        for name, value in data.items()
+        if not (name in _HAVE_DEFAULTS and is_blank(value))
+    }
+
+
+def invalid(value: object, expected: str) -> probatio.Invalid:
+    """Return the error for a value, which it quotes."""
     return probatio.Invalid(f"'{str(value)[:_QUOTED_LENGTH]}' is not {expected}")
 
 
@@ -89,12 +128,33 @@ def whole_number(lowest: int, highest: int) -> Callable[[object], int]:
 
     def validator(value: object) -> int:
         if not (digits := re.fullmatch(r"([+-]?\d{1,12})(\.0*)?", str(value).strip())):
-            raise _invalid(value, "a whole number")
+            raise invalid(value, "a whole number")
         if not lowest <= (number := int(digits[1])) <= highest:
             raise probatio.Invalid(f"{number} is not between {lowest} and {highest}")
         return number
 
     return validator
+
+
+def as_number(value: object) -> float | None:
+    """Return a value as a finite number, or None if it is not one."""
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        return None
+    try:
+        found = float(value)
+    except ValueError, OverflowError:
+        return None
+    return found if abs(found) < _LARGEST_NUMBER else None
+
+
+def number(value: object) -> float:
+    """Read a number, with a decimal point or a decimal comma."""
+    typed = value
+    if isinstance(value, str) and not _GROUPED.search(value):
+        typed = value.replace(",", ".")
+    if (found := as_number(typed)) is None:
+        raise invalid(value, "a number")
+    return found
 
 
 def one_of[E: Enum](kind: type[E]) -> Callable[[object], E]:
@@ -104,7 +164,7 @@ def one_of[E: Enum](kind: type[E]) -> Callable[[object], E]:
     def validator(value: object) -> E:
         name = re.sub(r"[\s-]+", "_", str(value).strip().lower())
         if (member := members.get(_SPELLINGS.get(name, name))) is None:
-            raise _invalid(value, f"one of {', '.join(members)}")
+            raise invalid(value, f"one of {', '.join(members)}")
         return member
 
     return validator
@@ -124,13 +184,13 @@ def _or_automatic[T](read: Callable[[object], T]) -> Callable[[object], T | None
 
 
 def duration(value: object) -> timedelta:
-    """Read seconds, `1:30:00`, `90 min`, `2 days`, or a duration selector's value."""
+    """Read seconds, `1:30:00`, `1h30`, `2 days`, `PT5M`, or a selector's value."""
     try:
         span = _spelled_duration(value) if isinstance(value, str) else _period(value)
     except probatio.Invalid, ArithmeticError, ValueError, KeyError:
-        raise _invalid(value, "a duration such as 30, 0:05:00 or 10 min") from None
+        raise invalid(value, "a duration such as 30, 0:05:00 or 10 min") from None
     if not timedelta() <= span <= LONGEST_DURATION:
-        raise _invalid(value, "between 0 and 10 years")
+        raise invalid(value, "between 0 and 10 years")
     return span
 
 
@@ -140,14 +200,24 @@ def _period(value: object) -> timedelta:
 
 
 def _spelled_duration(value: str) -> timedelta:
-    rest, span = value.strip().lower(), timedelta()
-    if not rest or len(rest) > _QUOTED_LENGTH * 2:
+    rest, span, unit = value.strip().lower(), timedelta(), None
+    if len(rest) > _QUOTED_LENGTH * 2 or _GROUPED.search(rest):
         raise ValueError
+    if iso := _ISO_DURATION.fullmatch(rest):
+        rest = iso[1] + (iso[2] or "")
     while amount := _AMOUNT.match(rest):
-        number = float(amount[1].replace(",", "."))
-        span += timedelta(**{_UNIT_BY_WORD[amount[2]]: number})
+        unit = _UNIT_BY_WORD[amount[2]]
+        span += timedelta(**{unit: float(amount[1].replace(",", "."))})
         rest = rest[amount.end() :]
-    return span + _period(rest.replace(",", ".")) if rest else span
+    if unit is None:
+        return _period(rest.replace(",", "."))
+    if not rest:
+        return span
+    if unit in _NEXT_UNIT and re.fullmatch(r"[0-5]?\d", rest):
+        return span + timedelta(**{_NEXT_UNIT[unit]: int(rest)})
+    if unit in ("days", "weeks") and re.match(r"\d+:", rest):
+        return span + _period(rest)
+    raise ValueError
 
 
 def whole_seconds(lowest: int, highest: int) -> Callable[[object], int]:
@@ -162,7 +232,7 @@ def time_of_day(value: object) -> time:
         return value
     # YAML reads an unquoted 7:30 as the number 450, and 7.30 as 7.3.
     if not isinstance(value, str):
-        raise _invalid(value, 'a time; put it in quotes, as in "07:30"')
+        raise invalid(value, 'a time; put it in quotes, as in "07:30"')
     if parts := _TIME_OF_DAY.fullmatch(value.strip().lower()):
         hour, minute, second = (int(part or 0) for part in parts.groups()[:3])
         if parts[4] and hour in range(1, 13):
@@ -171,23 +241,41 @@ def time_of_day(value: object) -> time:
             return time(23, 59, 59)
         if hour in range(24) and minute in range(60) and second in range(60):
             return time(hour, minute, second)
-    raise _invalid(value, "a time such as 07:30")
+    raise invalid(value, "a time such as 07:30")
 
 
 def day(value: object) -> date:
     """Read a date with the year first, the only order that is not ambiguous."""
     if found := dt_util.parse_date(re.sub(r"[/.]", "-", str(value).strip())):
         return found
-    raise _invalid(value, "a date such as 2027-12-24")
+    raise invalid(value, "a date such as 2027-12-24")
 
 
 def local_moment(value: object) -> datetime:
     """Read a date and time as the wall time of Home Assistant's zone."""
     try:
         moment = dt_util.parse_datetime(str(value).strip(), raise_on_error=True)
-    except ValueError:
-        raise _invalid(value, "a date and time such as 2027-12-24 18:00") from None
-    return dt_util.as_local(moment).replace(tzinfo=None) if moment.tzinfo else moment
+        local = dt_util.as_local(moment)
+    except ValueError, OverflowError:
+        raise invalid(value, "a date and time such as 2027-12-24 18:00") from None
+    return local.replace(tzinfo=None)
+
+
+def end_time(value: object) -> datetime:
+    """Read a moment that is still to come. A time of day is its next occurrence."""
+    now = dt_util.now()
+    if isinstance(value, str | date) and re.match(r"\s*\d{4}-", str(value)):
+        try:
+            end = dt_util.parse_datetime(str(value).strip(), raise_on_error=True)
+        except ValueError:
+            raise invalid(value, "a date and time such as 2027-12-24 18:00") from None
+        end = end.replace(tzinfo=end.tzinfo or now.tzinfo)
+    else:
+        end = datetime.combine(now.date(), time_of_day(value), now.tzinfo)
+        end += timedelta(days=end <= now)
+    if not timedelta() < end - now <= LONGEST_DURATION:
+        raise invalid(value, "within the next 10 years")
+    return end
 
 
 def listed(value: object) -> list[Any]:
@@ -216,3 +304,9 @@ STYLE_FIELDS: dict[Any, Any] = {
 }
 STYLE_SCHEMA = probatio.Schema(STYLE_FIELDS)
 STYLE_NAMES = tuple(str(marker) for marker in STYLE_FIELDS)
+_HAVE_DEFAULTS = frozenset(STYLE_NAMES).union(
+    ("x", "y", "width", "height", "icon", "image", "clock", "priority", "wake"),
+    ("entity", "attribute", "bar", "min", "max", "chart", "hours", "thresholds"),
+    ("above", "below", "until"),
+)
+_ROWS = frozenset(("regions", "items", "programs", "zones", "thresholds"))

@@ -1,74 +1,47 @@
 """Builds a scene from the content fields that actions, pages and programs share."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import combinations
-import re
-from typing import Any
 
-from homeassistant.helpers import config_validation as cv
-import probatio
+from PIL import Image
 
 from ..signlink.errors import InvalidInputError
-from ..signlink.model import MAX_PANEL_SIDE, Panel
+from ..signlink.model import Panel
+from ..signlink.render import PAGE_SECONDS
 from ..signlink.scene import Box, Clock, Content, Motion, Picture, Region, Scene, Text
 from ..signlink.sign import Sign
-from . import fields
-from .sources import SourceReader, source
+from .cells import Cell, Job, async_cell
+from .graphics import Bar, Chart, as_picture, draw_graphic
+from .schema import (
+    BOX_FIELDS,
+    CLOCKS,
+    CONTENT_FIELDS,
+    GRAPHIC_NAMES,
+    SCENE_FIELDS,
+    SCENE_SCHEMA,
+    Fields,
+    has_content,
+    is_given,
+    picked,
+    styled,
+)
+from .shapes import arrange, has_room_for_cover, parts_needed, picture_box
+from .sources import SourceReader
 
-type Fields = Mapping[str, Any]
+__all__ = [
+    "BOX_FIELDS",
+    "CLOCKS",
+    "CONTENT_FIELDS",
+    "SCENE_FIELDS",
+    "SCENE_SCHEMA",
+    "Fields",
+    "has_content",
+    "picked",
+    "styled",
+]
 
-CLOCKS = {
-    "time": Clock(),
-    "time_seconds": Clock(seconds=True),
-    "time_12h": Clock(hour_24=False),
-    "date": Clock(date=True, time=False),
-    "date_time": Clock(date=True),
-}
-_WORDS = ("message", "title", "icon")
-
-
-def _clock(value: object) -> Clock | None:
-    name = re.sub(r"[\s-]+", "_", str(value).strip().lower())
-    if name in CLOCKS:
-        return CLOCKS[name]
-    try:
-        return Clock() if cv.boolean(value) else None
-    except probatio.Invalid:
-        raise probatio.Invalid(f"use true or one of {', '.join(CLOCKS)}") from None
-
-
-BOX_FIELDS: dict[Any, Any] = {
-    probatio.Optional("x"): fields.whole_number(0, MAX_PANEL_SIDE),
-    probatio.Optional("y"): fields.whole_number(0, MAX_PANEL_SIDE),
-    probatio.Optional("width"): fields.whole_number(1, MAX_PANEL_SIDE),
-    probatio.Optional("height"): fields.whole_number(1, MAX_PANEL_SIDE),
-}
-CONTENT_FIELDS: dict[Any, Any] = {
-    probatio.Optional("message"): fields.text,
-    probatio.Optional("title"): fields.or_none(fields.text),
-    probatio.Optional("icon"): fields.or_none(fields.trimmed),
-    probatio.Optional("image"): source,
-    probatio.Optional("clock"): _clock,
-    **fields.STYLE_FIELDS,
-}
-SCENE_FIELDS: dict[Any, Any] = {
-    **CONTENT_FIELDS,
-    probatio.Optional("regions"): probatio.All(
-        fields.listed, [probatio.Schema(BOX_FIELDS | CONTENT_FIELDS)]
-    ),
-}
-SCENE_SCHEMA = probatio.Schema(SCENE_FIELDS)
-
-
-def styled(data: Fields, defaults: Fields) -> Fields:
-    """Return the fields, with the style that they leave open taken from defaults."""
-    return {**picked(defaults, *fields.STYLE_NAMES), **data}
-
-
-def picked(data: Fields, *names: str) -> dict[str, Any]:
-    """Return those of the named fields that were given."""
-    return {name: data[name] for name in names if name in data}
+type _Placed = list[tuple[Content, Box]]
 
 
 def box_of(data: Fields, panel: Panel, field: str = "regions") -> Box:
@@ -86,57 +59,6 @@ def motion_of(data: Fields) -> Motion:
     return Motion(**picked(data, "effect", "speed"))
 
 
-def has_content(data: Fields) -> bool:
-    """Return whether the fields name anything to show."""
-    return bool(_has_words(data) or data.get("image") or data.get("clock"))
-
-
-def _has_words(data: Fields) -> bool:
-    return any((data.get(name) or "").strip() for name in _WORDS)
-
-
-async def async_contents(
-    data: Fields, box: Box, sign: Sign, reader: SourceReader
-) -> list[tuple[Content, Box]]:
-    """Return what the fields put in a box: a picture goes left of any words."""
-    words = _words(data)
-    if not data.get("image"):
-        return [(words or Text(""), box)]
-    picture = await reader.async_picture(data["image"], **picked(data, "fit", "dither"))
-    if words is None:
-        return [(await _shrunk(picture, box, sign, reader), box)]
-    left, right = box.beside()
-    return [(await _shrunk(picture, left, sign, reader), left), (words, right)]
-
-
-def _words(data: Fields) -> Text | Clock | None:
-    has_words = _has_words(data)
-    if clock := data.get("clock"):
-        if has_words:
-            raise InvalidInputError(
-                "clock", "give the clock a region without text or icon"
-            )
-        timepiece: Clock = replace(clock, **picked(data, "color", "size"))
-        return timepiece
-    if not has_words:
-        return None
-    return Text(
-        data.get("message", ""),
-        title=data.get("title") or "",
-        icon=data.get("icon") or None,
-        **picked(data, "markup", "color", "align", "valign", "size", "font"),
-    )
-
-
-async def _shrunk(
-    picture: Picture, box: Box, sign: Sign, reader: SourceReader
-) -> Picture:
-    # The board stores its pictures, and a camera's is a thousand times too large.
-    return await reader.hass.async_add_executor_job(
-        sign.renderer.shrink, picture, box.width, box.height, sign.panel
-    )
-
-
 def regions_of(data: Fields, sign: Sign) -> list[tuple[Fields, Box]]:
     """Return each region's fields, with the style that it inherits, and its box."""
     if not (regions := data.get("regions")):
@@ -145,7 +67,7 @@ def regions_of(data: Fields, sign: Sign) -> list[tuple[Fields, Box]]:
         raise InvalidInputError("regions", "put the other content inside a region")
     if len(regions) > (limit := sign.capabilities.max_regions):
         raise InvalidInputError(
-            "regions", f"this card shows at most {limit}, not {len(regions)}"
+            "regions", f"this controller shows at most {limit}, not {len(regions)}"
         )
     boxes = [box_of(region, sign.panel) for region in regions]
     for (number, box), (other, later) in combinations(enumerate(boxes, 1), 2):
@@ -155,24 +77,148 @@ def regions_of(data: Fields, sign: Sign) -> list[tuple[Fields, Box]]:
                 f"{number} and {other} are in the same place; give them x, y, "
                 "width or height",
             )
-    styles = (styled(region, data) for region in regions)
+    shared = picked(data, "thresholds")
+    styles = (styled({**shared, **region}, data) for region in regions)
     return list(zip(styles, boxes, strict=True))
 
 
-async def async_scene(data: Fields, sign: Sign, reader: SourceReader) -> Scene:
-    """Return the scene that validated `SCENE_FIELDS` describe."""
+def overlaps(boxes: Sequence[Box]) -> list[str]:
+    """Return a warning for each two regions that share LEDs."""
+    return [
+        f"regions: {number} and {other} overlap, so one covers part of the other"
+        for (number, a), (other, b) in combinations(enumerate(boxes, 1), 2)
+        if max(a.x, b.x) < min(a.x + a.width, b.x + b.width)
+        and max(a.y, b.y) < min(a.y + a.height, b.y + b.height)
+    ]
+
+
+@dataclass(slots=True, eq=False)
+class Slot:
+    """A region as the user gave it, which may take several of the controller's."""
+
+    data: Fields
+    box: Box
+    cell: Cell
+    merged: bool = False
+    """The controller has too few regions, so the parts become one picture."""
+
+    async def async_picture(self, job: Job) -> Picture:
+        """Fetch the picture, which the cell must have."""
+        return await job.reader.async_picture(
+            self.cell.image or "",
+            picture_box(self.cell, self.box),
+            job.sign,
+            **picked(self.data, "fit", "dither"),
+        )
+
+    async def async_contents(
+        self, job: Job, picture: Picture | Text | None, spare: int = 0
+    ) -> _Placed:
+        """Return the parts. Without a picture, the others take its place too."""
+        cell, box, hass = self.cell, self.box, job.reader.hass
+        placed: _Placed = []
+        if picture:
+            placed.append((picture, picture_box(cell, box)))
+            if not cell.words and not cell.graphic:
+                return placed
+            box = box.beside()[1]
+            if cell.cover and isinstance(cell.words, Text):
+                cell = replace(cell, words=replace(cell.words, icon=None))
+                box = replace(box, x=box.x + 1, width=box.width - 1)
+        for part, place in arrange(cell, box, spare):
+            if isinstance(part, Bar | Chart):
+                drawn = await hass.async_add_executor_job(draw_graphic, part, place)
+                placed.append((drawn, place))
+            else:
+                placed.append((part, place))
+        if self.merged and placed[1:]:
+            whole = await hass.async_add_executor_job(self._merge, placed, job.sign)
+            return [(whole, self.box)]
+        return placed
+
+    def _merge(self, placed: _Placed, sign: Sign) -> Picture:
+        """Draw the parts as one picture, whose frames are the pages of the words."""
+        layers = []
+        for content, box in placed:
+            size = box.width, box.height, sign.panel
+            if isinstance(content, Text):
+                layers.append((sign.renderer.draw_pages(content, *size).frames, box))
+            elif isinstance(content, Picture):
+                layers.append((sign.renderer.draw(content, *size).frames[:1], box))
+        count = max(len(frames) for frames, _ in layers)
+        pages = [
+            Image.new("RGB", (self.box.width, self.box.height)) for _ in range(count)
+        ]
+        for number, page in enumerate(pages):
+            for frames, box in layers:
+                corner = box.x - self.box.x, box.y - self.box.y
+                page.paste(frames[number % len(frames)].image, corner)
+        return as_picture(pages, PAGE_SECONDS)
+
+
+async def async_slots(data: Fields, job: Job) -> list[Slot]:
+    """Read each region's values, and fit their parts to the controller's regions."""
     if not data.get("regions") and not has_content(data):
         raise InvalidInputError(
-            "message", "it is empty, and there is no icon, image, clock or region"
+            "message", "it is empty, and there is no icon, image, entity or region"
         )
-    whole = Box.of(sign.panel)
-    return Scene(
-        tuple(
-            [
-                # Without a box, a stored message outlives a change of the panel's size.
-                Region(content, None if box == whole else box, motion_of(region))
-                for region, place in regions_of(data, sign)
-                for content, box in await async_contents(region, place, sign, reader)
-            ]
-        )
-    )
+    slots = [
+        Slot(region, box, await async_cell(region, job))
+        for region, box in regions_of(data, job.sign)
+    ]
+    job.warnings += overlaps([slot.box for slot in slots])
+    for slot in reversed(slots):
+        if _spare(slots, job) < 0 and parts_needed(slot.cell) > 1:
+            if job.patience is not None:
+                extra = (n for n in ("image", *GRAPHIC_NAMES) if is_given(slot.data, n))
+                raise InvalidInputError(next(extra), "no region is left for it")
+            slot.merged = not isinstance(slot.cell.words, Clock)
+    for slot in slots:
+        if slot.cell.cover and has_room_for_cover(slot.box) and _spare(slots, job) > 0:
+            slot.cell.image = slot.cell.cover
+    return slots
+
+
+def _spare(slots: Sequence[Slot], job: Job) -> int:
+    needed = sum(1 if slot.merged else parts_needed(slot.cell) for slot in slots)
+    return job.sign.capabilities.max_regions - needed
+
+
+async def async_assemble(
+    slots: Sequence[Slot], pictures: Mapping[Slot, Picture | Text], job: Job
+) -> Scene:
+    """Return the scene of these slots, with the pictures that there are."""
+    whole, spare = Box.of(job.sign.panel), max(0, _spare(slots, job))
+    labelled = sum(bool(slot.cell.label) and not slot.merged for slot in slots)
+    # An even share, so that regions of one kind look alike.
+    share = spare // max(1, labelled)
+    regions = []
+    for slot in slots:
+        motion = motion_of(slot.data)
+        for content, box in await slot.async_contents(job, pictures.get(slot), share):
+            # A bar would make its entrance again at every change.
+            drawn = (
+                isinstance(content, Picture) and slot.cell.graphic and slot.cell.words
+            )
+            # Without a box, a stored message outlives a change of the panel's size.
+            place = None if box == whole else box
+            regions.append(Region(content, place, Motion() if drawn else motion))
+    return Scene(tuple(regions), urgent=job.patience is not None)
+
+
+async def async_scene(data: Fields, sign: Sign, reader: SourceReader) -> Scene:
+    """Return the scene of validated `SCENE_FIELDS`, whole or not at all."""
+    job = Job(sign=sign, reader=reader)
+    slots = await async_slots(data, job)
+    pictures = {s: await s.async_picture(job) for s in slots if s.cell.image}
+    return await async_assemble(slots, pictures, job)
+
+
+async def async_contents(
+    data: Fields, box: Box, sign: Sign, reader: SourceReader
+) -> _Placed:
+    """Return what the fields put in a box, in as few parts as will do."""
+    job = Job(sign=sign, reader=reader)
+    slot = Slot(data, box, await async_cell(data, job))
+    picture = await slot.async_picture(job) if slot.cell.image else None
+    return await slot.async_contents(job, picture)

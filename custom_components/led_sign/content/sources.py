@@ -1,57 +1,53 @@
-"""Reads a media item, a path, a URL or a camera, within the allow lists."""
+"""Reads pictures, files and states for a caller, within the allow lists."""
 
 import asyncio
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import timedelta
 import os
 from pathlib import Path
-import re
-from urllib.parse import unquote
 
-from aiohttp import ClientError, ClientResponse, hdrs
 from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import media_source
 from homeassistant.components.http.auth import async_sign_path
-from homeassistant.core import Context, HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers.aiohttp_client import async_get_clientsession
+from homeassistant.const import ATTR_ENTITY_PICTURE
+from homeassistant.core import Context, HomeAssistant, State
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.network import get_url
-import probatio
-from yarl import URL
 
-from ..errors import FetchError
-from ..signlink.errors import InvalidInputError
-from ..signlink.scene import MAX_PICTURE_BYTES, Fit, Picture
-from . import fields
+from ..errors import FetchError, NotAllowedError
+from ..signlink.errors import InvalidInputError, SignError
+from ..signlink.scene import MAX_PICTURE_BYTES, Box, Fit, Picture
+from ..signlink.sign import Sign
+from . import origins
+from .downloads import async_download
+from .origins import file_name, public_cause, public_name, source
 from .permissions import async_check_permission
 
-_ENTITY = re.compile(r"(?:media-source://(?:camera|image)/)?((camera|image)\.\w+)")
+__all__ = ["Fetched", "SourceReader", "file_name", "is_allowed", "source"]
+
+FETCH_SECONDS = 30.0
 _LOCAL_MEDIA = "media-source://media_source/"
-_WWW = "/local/"
-_REDIRECTS = (301, 302, 303, 307, 308)
-_MOST_REDIRECTS = 5
-_DOWNLOAD_SECONDS = 30
-
-
-def source(value: object) -> str | None:
-    """Read a media selector's value, or a string."""
-    if isinstance(value, Mapping):
-        value = value.get("media_content_id", value)
-    if value is None or isinstance(value, str):
-        return fields.path(value or "") or None
-    raise probatio.Invalid("use a media item, a path, a URL, a camera or an image")
-
-
-def file_name(origin: str) -> str:
-    """Return the last part of a source."""
-    return unquote(re.split(r"[?#]", origin)[0].rpartition("/")[2])
+# Percent signs make three characters of one byte.
+_WORST_ENCODING = 3
 
 
 def is_allowed(hass: HomeAssistant, resolved: Path) -> bool:
     """Return whether a path without links is in an allowed folder. Blocks."""
     folders = (*hass.config.allowlist_external_dirs, *hass.config.media_dirs.values())
     return any(resolved.is_relative_to(os.path.realpath(f)) for f in folders)
+
+
+@dataclass(slots=True)
+class Fetched:
+    """One source's bytes or its failure, and the pictures that were made of it."""
+
+    result: bytes | SignError | Unauthorized | None = None
+    lock: asyncio.Lock = field(default_factory=asyncio.Lock)
+    pictures: dict[object, Picture] = field(default_factory=dict)
 
 
 class SourceReader:
@@ -69,23 +65,59 @@ class SourceReader:
         self._context = context
         self._field = field
         self._limit = limit
-        self._lock = asyncio.Lock()
-        self._read: dict[str, bytes] = {}
+        self._fetched: defaultdict[str, Fetched] = defaultdict(Fetched)
+
+    async def async_state(self, entity_id: str) -> State | None:
+        """Return an entity's state, or None for one that is known but not loaded."""
+        await async_check_permission(self.hass, self._context, entity_id, POLICY_READ)
+        state = self.hass.states.get(entity_id)
+        if state is None and not er.async_get(self.hass).async_get(entity_id):
+            raise InvalidInputError("entity", f"there is no entity {entity_id}")
+        return state
 
     async def async_picture(
-        self, origin: str, fit: Fit = Fit.ZOOM, *, dither: bool = False
+        self,
+        origin: str,
+        box: Box,
+        sign: Sign,
+        fit: Fit = Fit.ZOOM,
+        *,
+        dither: bool = False,
     ) -> Picture:
-        """Return a source as a picture."""
-        return Picture(await self.async_read(origin), fit, dither)
+        """Return a source as a picture that is no larger than a box needs."""
+        data = await self.async_read(origin)
+        fetched = self._fetched[origin]
+        size = box.width, box.height, sign.panel
+        async with fetched.lock:
+            if (key := (fit, dither, size)) not in fetched.pictures:
+                # The board stores its pictures, and a camera's is far too large.
+                fetched.pictures[key] = await self.hass.async_add_executor_job(
+                    sign.renderer.shrink, Picture(data, fit, dither), *size
+                )
+        return fetched.pictures[key]
 
     async def async_read(self, origin: str) -> bytes:
         """Return a source's bytes."""
-        async with self._lock:
-            if origin not in self._read:
+        fetched = self._fetched[origin]
+        async with fetched.lock:
+            if fetched.result is None:
+                fetched.result = await self._attempt(origin)
+        if isinstance(fetched.result, Exception):
+            raise fetched.result.with_traceback(None)
+        return fetched.result
+
+    async def _attempt(self, origin: str) -> bytes | SignError | Unauthorized:
+        try:
+            async with asyncio.timeout(FETCH_SECONDS):
                 data = await self._fetch(origin)
-                self._check_size(len(data))
-                self._read[origin] = data
-            return self._read[origin]
+            self._check_size(len(data))
+        except (SignError, Unauthorized) as error:
+            return error
+        except TimeoutError:
+            return FetchError(f"{public_name(origin)}: no answer in time")
+        except Exception as error:  # noqa: BLE001 - another integration's code ran
+            return FetchError(f"{public_name(origin)}: {public_cause(error)}")
+        return data
 
     def _refuse(self, reason: str) -> InvalidInputError:
         return InvalidInputError(self._field, reason)
@@ -94,99 +126,86 @@ class SourceReader:
         if size > self._limit:
             raise self._refuse(f"it is over the limit of {self._limit / 2**20:g} MB")
 
-    async def _fetch(self, origin: str) -> bytes:
-        if entity := _ENTITY.fullmatch(origin.lower()):
-            return await self._snapshot(entity[2], entity[1])
+    async def _fetch(self, origin: str, through: tuple[str, ...] = ()) -> bytes:
+        if origins.is_data(origin):
+            return await self._data(origin)
+        if entity_id := origins.entity_of(self.hass, origin):
+            return await self._entity(entity_id, through)
+        origin = origins.inside(self.hass, origin)
         if media_source.is_media_source_id(origin):
             return await self._media(origin)
-        if re.match(r"https?://", origin, re.IGNORECASE):
-            return await self._download(origin)
-        if origin.startswith(_WWW):
-            origin = f"www/{origin.removeprefix(_WWW)}"
-        return await self._file(Path(self.hass.config.path(origin)))
+        if origins.is_web(origin):
+            return await async_download(self.hass, origin, self._field, self._limit)
+        if "://" in origin:
+            raise NotAllowedError(self._field, "a URL must start with http or https")
+        return await self._file(origins.paths_of(self.hass, origin))
+
+    async def _data(self, origin: str) -> bytes:
+        self._check_size(len(origin) // _WORST_ENCODING)
+        try:
+            return await self.hass.async_add_executor_job(origins.decode_data, origin)
+        except ValueError:
+            raise self._refuse("the data: URI is damaged") from None
+
+    async def _entity(self, entity_id: str, through: tuple[str, ...]) -> bytes:
+        await async_check_permission(self.hass, self._context, entity_id, POLICY_READ)
+        if (state := self.hass.states.get(entity_id)) is None:
+            raise self._refuse(f"there is no entity {entity_id}")
+        if state.domain in ("camera", "image"):
+            return await self._snapshot(state.domain, entity_id)
+        players = state.domain == "media_player" and self.hass.data.get(state.domain)
+        if players and (player := players.get_entity(entity_id)):
+            if cover := (await player.async_get_media_image())[0]:
+                return bytes(cover)
+        elif entity_id not in through and (
+            picture := state.attributes.get(ATTR_ENTITY_PICTURE)
+        ):
+            return await self._fetch(str(picture), (*through, entity_id))
+        raise FetchError(f"{entity_id} has no picture")
 
     async def _snapshot(self, domain: str, entity_id: str) -> bytes:
-        if self.hass.states.get(entity_id) is None:
-            raise self._refuse(f"there is no entity {entity_id}")
-        await async_check_permission(self.hass, self._context, entity_id, POLICY_READ)
+        if domain not in self.hass.config.components:
+            raise FetchError(f"{entity_id}: {domain} is not loaded")
         # Imported on demand: the camera's packages are large, and often not installed.
         component = await async_import_module(
             self.hass, f"homeassistant.components.{domain}"
         )
-        try:
-            return bytes(
-                (await component.async_get_image(self.hass, entity_id)).content
-            )
-        except HomeAssistantError as error:
-            raise FetchError(f"{entity_id}: {error}") from error
+        return bytes((await component.async_get_image(self.hass, entity_id)).content)
 
     async def _media(self, origin: str) -> bytes:
         try:
             media = await media_source.async_resolve_media(self.hass, origin, None)
         except HomeAssistantError as error:
-            raise self._refuse(f"the media item was not found: {error}") from error
+            cause = public_cause(error)
+            raise self._refuse(f"the media item was not found: {cause}") from None
         if media.path:
             # Other integrations keep their items in folders of their own.
-            return await self._file(media.path, own=not origin.startswith(_LOCAL_MEDIA))
-        if not media.url.startswith("/"):
-            return await self._download(media.url)
-        signed = async_sign_path(
-            self.hass, media.url, timedelta(minutes=1), use_content_user=True
-        )
-        return await self._download(get_url(self.hass) + signed, own=True)
+            own = not origin.startswith(_LOCAL_MEDIA)
+            return await self._file([media.path], own=own)
+        url, own = media.url, media.url.startswith("/")
+        if own:
+            url = get_url(self.hass) + async_sign_path(
+                self.hass, url, timedelta(minutes=1), use_content_user=True
+            )
+        return await async_download(self.hass, url, self._field, self._limit, own=own)
 
-    async def _file(self, path: Path, *, own: bool = False) -> bytes:
+    async def _file(self, paths: Sequence[Path], *, own: bool = False) -> bytes:
+        name = public_name(paths[-1])
+
         def read() -> bytes:
-            resolved = Path(os.path.realpath(path))
-            if not own and not is_allowed(self.hass, resolved):
-                raise self._refuse(f"{path} is not in allowlist_external_dirs")
-            if not resolved.is_file():
-                raise self._refuse(f"there is no file {path}")
-            with resolved.open("rb") as stream:
-                return stream.read(self._limit + 1)
+            resolved = [Path(os.path.realpath(path)) for path in paths]
+            allowed = [path for path in resolved if own or is_allowed(self.hass, path)]
+            for path in allowed:
+                if path.is_file():
+                    with path.open("rb") as stream:
+                        return stream.read(self._limit + 1)
+            if resolved[-1] in allowed:
+                raise self._refuse(f"there is no file {name}")
+            raise NotAllowedError(
+                self._field, f"{name} is not in allowlist_external_dirs"
+            )
 
         try:
             return await self.hass.async_add_executor_job(read)
         except OSError as error:
-            raise FetchError(f"{path}: {error.strerror}") from error
-
-    async def _download(self, address: str, *, own: bool = False) -> bytes:
-        try:
-            url = URL(address)
-        except ValueError as error:
-            raise self._refuse("it is not a URL") from error
-        try:
-            async with asyncio.timeout(_DOWNLOAD_SECONDS):
-                return await self._follow(url, own=own)
-        except InvalidInputError:
-            raise
-        except (ClientError, TimeoutError, ValueError) as error:
-            raise FetchError(f"{_public(url)}: {type(error).__name__}") from None
-
-    async def _follow(self, url: URL, *, own: bool) -> bytes:
-        """Follow redirects by hand, since each one must be allowed as well."""
-        session = async_get_clientsession(self.hass)
-        for _ in range(_MOST_REDIRECTS + 1):
-            if not own and not self.hass.config.is_allowed_external_url(str(url)):
-                raise self._refuse(f"{_public(url)} is not in allowlist_external_urls")
-            async with session.get(url, allow_redirects=False) as response:
-                location = response.headers.get(hdrs.LOCATION)
-                if response.status not in _REDIRECTS or not location:
-                    return await self._body(response)
-            url, own = url.join(URL(location)), False
-        raise FetchError(f"{_public(url)}: too many redirects")
-
-    async def _body(self, response: ClientResponse) -> bytes:
-        if not response.ok:
-            raise FetchError(f"{_public(response.url)}: HTTP {response.status}")
-        self._check_size(response.content_length or 0)
-        body = bytearray()
-        async for chunk in response.content.iter_any():
-            body += chunk
-            self._check_size(len(body))
-        return bytes(body)
-
-
-def _public(url: URL) -> str:
-    """Return a URL without the parts that can hold a password or a token."""
-    return re.sub(r"(?<=://)[^/]*@|[?#].*", "", str(url))
+            raise FetchError(f"{name}: {error.strerror}") from None

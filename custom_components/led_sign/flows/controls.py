@@ -34,6 +34,9 @@ class _Time(_Unchecked, selector.TimeSelector): ...
 class _Media(_Unchecked, selector.MediaSelector): ...
 
 
+class _Entity(_Unchecked, selector.EntitySelector): ...
+
+
 class _Rows(_Unchecked, selector.ObjectSelector): ...
 
 
@@ -44,6 +47,7 @@ TEMPLATE: Control = _Template()
 DURATION: Control = _Duration({"enable_day": True})
 TIME: Control = _Time()
 PICTURE: Control = _Media({"accept": ["image/*"]})
+ENTITY: Control = _Entity()
 SWITCH: Control = selector.BooleanSelector()
 ICON: Control = selector.IconSelector()
 PASSWORD: Control = selector.TextSelector({"type": selector.TextSelectorType.PASSWORD})

@@ -15,8 +15,10 @@ from homeassistant.helpers.translation import async_get_translations
 
 from ..const import CONF_FAMILY, DOMAIN
 from ..content import fields
-from ..content.scenes import CLOCKS, async_scene, picked, styled
-from ..content.sources import SourceReader
+from ..content.defaults import Defaults
+from ..content.schema import CLOCKS, picked
+from ..pages.composing import async_check_page
+from ..pages.follower import Owner
 from ..pages.layout import (
     CONDITION,
     DEFAULT_SECONDS,
@@ -25,7 +27,6 @@ from ..pages.layout import (
     SECONDS,
     VALUE,
     VARIABLE,
-    PageLayout,
     read_variable,
 )
 from ..settings import Options
@@ -84,8 +85,12 @@ class _SubentryFlow(ConfigSubentryFlow):
                 values = self._shown(edited) if edited else {}
                 return self.async_show_form(**form.show(step, values))
             values = form.read(user_input)
+            # The editor sets more fields than this form has.
+            shown = {*form.controls}.union(*form.sections.values())
+            stored = edited.data if edited else {}
+            hidden = {name: stored[name] for name in stored if name not in shown}
             try:
-                title, data = await self._async_checked(values, sign)
+                title, data = await self._async_checked({**hidden, **values}, sign)
             except SignError as error:
                 return self.async_show_form(**form.show(step, values, error))
         if edited:
@@ -104,6 +109,7 @@ class _PageFlow(_SubentryFlow):
         width, height = sign.panel.width, sign.panel.height
         region = {
             "message": controls.TEMPLATE,
+            "entity": controls.ENTITY,
             "x": controls.number(0, width - 1, "px"),
             "y": controls.number(0, height - 1, "px"),
             "width": controls.number(1, width, "px"),
@@ -121,6 +127,7 @@ class _PageFlow(_SubentryFlow):
             {
                 CONF_NAME: controls.TEXT,
                 "message": controls.TEMPLATE,
+                "entity": controls.ENTITY,
                 SECONDS: controls.number(1, LONGEST_SECONDS, "s"),
                 CONDITION: controls.TEMPLATE,
             },
@@ -161,10 +168,9 @@ class _PageFlow(_SubentryFlow):
                 _tidied(region) if isinstance(region, dict) else region
                 for region in fields.listed(data[_REGIONS])
             ]
-        sample = PageLayout(self.hass, data, placeholder="").sample()
-        style = Options.of(self._get_entry().options).style
-        reader = SourceReader(self.hass)
-        await sign.prepare(await async_scene(styled(sample, style), sign, reader))
+        entry = self._get_entry()
+        defaults = Defaults(style=Options.of(entry.options).style)
+        await async_check_page(Owner(self.hass, entry, sign, defaults), data)
         return name, data
 
 

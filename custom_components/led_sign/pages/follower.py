@@ -3,9 +3,10 @@
 from abc import ABC, abstractmethod
 import asyncio
 from collections.abc import Callable, Set as AbstractSet
+from dataclasses import dataclass
 import math
 
-from homeassistant.config_entries import ConfigSubentry
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.core import (
     CALLBACK_TYPE,
     CoreState,
@@ -23,41 +24,47 @@ from homeassistant.helpers.event import (
 from homeassistant.helpers.template.render_info import RenderInfo
 
 from ..const import DOMAIN, LOGGER
-from ..runtime import LedSignConfigEntry
+from ..content.defaults import Defaults
 from ..signlink.errors import SignError
+from ..signlink.sign import Sign
 
 SHORTEST_GAP = 1.0
 _LONGEST_CAUSE = 500
+
+
+@dataclass(frozen=True, slots=True)
+class Owner:
+    """The sign that pages belong to."""
+
+    hass: HomeAssistant
+    entry: ConfigEntry
+    sign: Sign
+    defaults: Defaults
 
 
 class Follower[T](ABC):
     """Runs one update at a time, on the newest states, so none pile up."""
 
     def __init__(
-        self,
-        hass: HomeAssistant,
-        entry: LedSignConfigEntry,
-        subentry: ConfigSubentry,
-        on_change: Callable[[], None],
+        self, owner: Owner, subentry: ConfigSubentry, on_change: Callable[[], None]
     ) -> None:
         """Start idle. The first update is up to the caller."""
         self.result: T | None = None
         self.title, self.data = subentry.title, subentry.data
         self.task: asyncio.Task[None] | None = None
-        self._hass = hass
-        self._entry = entry
-        self._led = entry.runtime_data
+        self.cause: str | None = None
+        """Why it is broken, if it is."""
+        self._owner = owner
+        self._hass, self._entry = hass, entry = owner.hass, owner.entry
         self._subentry = subentry
         self._on_change = on_change
         self._issue_id = f"broken_{entry.entry_id}_{subentry.subentry_id}"
-        self._cause: str | None = None
         self._wanted = False
         self._gap = SHORTEST_GAP
         self._began = -math.inf
+        self._followed = TrackStates(all_states=False, entities=set(), domains=set())
         self._states = async_track_state_change_filtered(
-            hass,
-            TrackStates(all_states=False, entities=set(), domains=set()),
-            self.wake,
+            hass, self._followed, self.wake
         )
         self._stop_minutes: CALLBACK_TYPE | None = None
         self._timer: tuple[float, CALLBACK_TYPE] | None = None
@@ -92,9 +99,10 @@ class Follower[T](ABC):
         ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
 
     def _plan(self) -> None:
-        due = max(
-            self._began + self._gap, -math.inf if self._wanted else self._stale_at()
-        )
+        # A countdown keeps its own beat, which waiting out whole gaps would lose.
+        due = max(self._began + SHORTEST_GAP / 2, self._stale_at())
+        if self._wanted:
+            due = min(due, self._began + self._gap)
         if due > self._hass.loop.time():
             self._set_timer(due)
             return
@@ -136,17 +144,22 @@ class Follower[T](ABC):
         self._plan()
 
     def _follow(
-        self, reads: list[RenderInfo], entity_ids: AbstractSet[str] = frozenset()
+        self,
+        reads: list[RenderInfo],
+        entity_ids: AbstractSet[str] = frozenset(),
+        *,
+        minutes: bool = False,
     ) -> None:
-        """Wake for what the templates read, and for these entities."""
-        self._states.async_update_listeners(
-            TrackStates(
-                any(read.all_states or read.all_states_lifecycle for read in reads),
-                {*entity_ids, *(e for read in reads for e in read.entities)},
-                {d for r in reads for d in (*r.domains, *r.domains_lifecycle)},
-            )
+        """Wake for what the templates read, for these entities, and each minute."""
+        followed = TrackStates(
+            any(read.all_states or read.all_states_lifecycle for read in reads),
+            {*entity_ids, *(e for read in reads for e in read.entities)},
+            {d for r in reads for d in (*r.domains, *r.domains_lifecycle)},
         )
-        self._follow_time(wanted=any(read.has_time for read in reads))
+        if followed != self._followed:
+            self._followed = followed
+            self._states.async_update_listeners(followed)
+        self._follow_time(wanted=minutes or any(read.has_time for read in reads))
         # Reading every state is slow, so Home Assistant has a longer gap for it.
         gaps = (read.rate_limit or 0 for read in reads if read.all_states)
         self._gap = max([SHORTEST_GAP, *gaps])
@@ -162,9 +175,9 @@ class Follower[T](ABC):
 
     def _report(self, cause: str | None) -> None:
         # During start-up, what a page needs may just not be there yet.
-        if cause == self._cause or self._hass.state is not CoreState.running:
+        if cause == self.cause or self._hass.state is not CoreState.running:
             return
-        earlier, self._cause = self._cause, cause
+        earlier, self.cause = self.cause, cause
         if cause is None:
             ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
         elif earlier is None:

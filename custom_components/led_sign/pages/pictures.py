@@ -2,66 +2,79 @@
 
 from dataclasses import dataclass
 import math
-import re
 from typing import override
 
-from homeassistant.core import HomeAssistant
+from homeassistant.const import ATTR_ENTITY_PICTURE
+from homeassistant.core import HomeAssistant, State
 
+from ..content.origins import entity_of
 from ..content.sources import SourceReader
 from ..signlink.errors import SignError
 
 CAMERA_SECONDS = 10
 RETRY_SECONDS = 60
+_MOST_KEPT = 16
 
 
-def picture_entity(origin: str) -> str | None:
-    """Return the camera or image entity that a source names, if it names one."""
-    name = re.sub(r"^media-source://(camera|image)/", "", origin.lower())
-    return name if re.fullmatch(r"(camera|image)\.\w+", name) else None
+@dataclass(slots=True)
+class _Age:
+    version: object
+    stale_at: float = math.inf
 
 
-@dataclass(frozen=True, slots=True)
-class _Kept:
-    result: bytes | SignError
-    state: str | None
-    """Its entity's state, which for an image is the time of its last change."""
-    stale_at: float
+def _version(state: State | None) -> object:
+    """Return what changes when an entity's picture does."""
+    if state is None:
+        return None
+    # An image's state is the time of its last change, and its address holds a token.
+    if state.domain in ("camera", "image"):
+        return state.state
+    return state.attributes.get(ATTR_ENTITY_PICTURE)
 
 
 class PagePictures(SourceReader):
-    """Fetches again only a camera, an image that changed, and what failed."""
+    """Fetches again only a camera, an entity's picture that changed, and failures."""
 
     def __init__(self, hass: HomeAssistant) -> None:
         """Start with none."""
         super().__init__(hass)
-        self._kept: dict[str, _Kept] = {}
+        self._ages: dict[str, _Age] = {}
         self.stale_at = math.inf
         """The loop time at which a picture that was read since `begin` is old."""
 
     def begin(self) -> None:
         """Start on another version of the page."""
         self.stale_at = math.inf
+        # A template can name a new picture each time.
+        for origin in list(self._ages)[:-_MOST_KEPT]:
+            del self._ages[origin]
+            self._fetched.pop(origin, None)
 
-    def forget(self) -> None:
-        """Fetch every picture again when it is next needed."""
-        self._kept.clear()
+    def forget_failures(self) -> None:
+        """Try again, when it is next needed, each picture that could not be read."""
+        for origin, fetched in self._fetched.items():
+            if isinstance(fetched.result, SignError):
+                self._ages.pop(origin, None)
+
+    @override
+    async def async_state(self, entity_id: str) -> State | None:
+        return self.hass.states.get(entity_id)
 
     @override
     async def async_read(self, origin: str) -> bytes:
-        entity = self.hass.states.get(picture_entity(origin) or "")
-        state = entity.state if entity else None
-        kept = self._kept.get(origin)
-        if not kept or kept.state != state or kept.stale_at <= self.hass.loop.time():
-            result: bytes | SignError
-            keep = CAMERA_SECONDS if entity and entity.domain == "camera" else math.inf
-            try:
-                result = await SourceReader(self.hass).async_read(origin)
-            except SignError as error:
-                result, keep = error, min(keep, RETRY_SECONDS)
-            kept = self._kept[origin] = _Kept(
-                result, state, self.hass.loop.time() + keep
-            )
-        self.stale_at = min(self.stale_at, kept.stale_at)
-        if isinstance(kept.result, SignError):
-            raise kept.result.with_traceback(None)
-        return kept.result
+        state = self.hass.states.get(entity_of(self.hass, origin) or "")
+        age = self._ages.pop(origin, None)
+        now = self.hass.loop.time
+        if not age or age.version != _version(state) or age.stale_at <= now():
+            age = _Age(_version(state))
+            self._fetched.pop(origin, None)
+        self._ages[origin] = age
+        keep = CAMERA_SECONDS if state and state.domain == "camera" else math.inf
+        try:
+            return await super().async_read(origin)
+        except SignError:
+            keep = min(keep, RETRY_SECONDS)
+            raise
+        finally:
+            age.stale_at = min(age.stale_at, now() + keep)
+            self.stale_at = min(self.stale_at, age.stale_at)

@@ -11,18 +11,17 @@ import re
 import secrets
 from typing import cast
 
-from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN
-from homeassistant.core import HomeAssistant, State
+from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import TemplateError
 from homeassistant.helpers.template import Template
 from homeassistant.helpers.template.render_info import RenderInfo, render_info_cv
 import jinja2
 
 from ..const import LOGGER
+from ..content.states import NO_VALUE, has_no_value
 from ..signlink.errors import InvalidInputError
 from ..signlink.render.markup import escape
 
-_NO_VALUE = (STATE_UNAVAILABLE, STATE_UNKNOWN)
 _NO_VALUE_WORD = re.compile(r"(?i:unavailable|unknown)|None")
 # What arithmetic and conversions raise when a word or nothing stands for a number.
 _NO_VALUE_ERRORS = (
@@ -48,11 +47,6 @@ _LEXER = jinja2.Environment(autoescape=True)
 _MACRO_NAMES = {("name", "caller"), ("name", "varargs"), ("name", "kwargs")}
 
 type _Token = tuple[str, str]
-
-
-def has_no_value(state: State | None) -> bool:
-    """Return whether an entity is missing, unavailable or unknown."""
-    return state is None or state.state in _NO_VALUE
 
 
 def _pieces(source: str) -> Iterator[list[_Token]]:
@@ -133,7 +127,7 @@ class PageTemplate:
         self._template = Template("".join(map(_guarded, pieces)), self._hass)
         self._phrases = {
             text[1:-1] for piece in pieces for kind, text in piece if kind == "string"
-        } - set(_NO_VALUE)
+        } - set(NO_VALUE)
 
     @property
     def sample(self) -> str:
@@ -194,7 +188,7 @@ class PageTemplate:
             return self._placeholder
         # An expression that reads no entity shows what a statement read before it.
         if text in self._phrases or not (
-            text in _NO_VALUE or self._absent(own or earlier)
+            text in NO_VALUE or self._absent(own or earlier)
         ):
             return text
         if not text and len(self._complaints) > complaints:

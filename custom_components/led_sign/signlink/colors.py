@@ -27,7 +27,10 @@ NAMED_COLORS: dict[str, Rgb] = {
     "white": (255, 255, 255),
 }
 
-_TRIPLE = re.compile(r"[(\[]?(\d{1,3})[,; ]+(\d{1,3})[,; ]+(\d{1,3})[)\]]?", re.ASCII)
+_LEVEL = r"(\d{1,3}(?:\.\d*)?)"
+_TRIPLE = re.compile(
+    rf"(?:rgb)?[(\[]? *{_LEVEL}[,; ]+{_LEVEL}[,; ]+{_LEVEL} *[)\]]?", re.ASCII
+)
 _BARE_HEX = re.compile(r"(?:0x)?([0-9a-f]{6})")
 _LONGEST_NAME = 40
 
@@ -44,9 +47,10 @@ def parse_color(value: object, field: str = "color") -> Rgb:
     """Read a name, a hex code or three numbers, in any letter case."""
     if isinstance(value, Sequence) and not isinstance(value, str):
         value = ",".join(str(channel) for channel in value[:4])
-    text = str(value).strip().lower()[:_LONGEST_NAME]
-    if triple := _TRIPLE.fullmatch(text):
-        text = "rgb({},{},{})".format(*triple.groups())
+    typed = str(value).strip().lower()
+    text = typed[:_LONGEST_NAME]
+    if triple := _TRIPLE.fullmatch(typed):
+        text = "rgb({:.0f},{:.0f},{:.0f})".format(*map(float, triple.groups()))
     elif bare := _BARE_HEX.fullmatch(text):
         text = f"#{bare[1]}"
     text = re.sub(r"[\s_]", "", text)

@@ -126,7 +126,7 @@ BAD_INPUT = [
     ({"message": "a", "effect": "scrol"}, "effect: .* did you mean scroll_left"),
     (
         {"message": "a", "effect": "dissolve"},
-        "effect: this card does not have dissolve",
+        "effect: .* does not have dissolve",
     ),
     ({"message": " \n"}, "message: it is empty"),
     (
@@ -149,7 +149,7 @@ BAD_INPUT = [
     ({"clock": "sundial"}, "clock: use true or one of time"),
     ({"image": 5}, "image: use a media item"),
     ({"message": "a", "regions": [{"message": "b"}]}, "regions: put the other"),
-    ({"regions": [{"message": "a"}] * 9}, "regions: this card shows at most 8, not 9"),
+    ({"regions": [{"message": "a"}] * 9}, "regions: .* shows at most 8, not 9"),
     ({"regions": [{"x": 60, "width": 5}]}, "regions: 5x16 at 60,0 does not fit"),
     ({"regions": [{}, {"color": "x"}]}, "regions.2.color: 'x' is not a color"),
 ]
@@ -194,7 +194,7 @@ async def test_a_refusal_reaches_the_sender_and_others_still_show(add_sign, adva
     await sign.show("Low", priority="low", duration=0)
     ram = sign.card.drives["ram"]
     room, ram.capacity = ram.capacity, 0
-    with pytest.raises(HomeAssistantError, match="Hall: the card refused") as raised:
+    with pytest.raises(HomeAssistantError, match=r"Hall: .* 0 are free") as raised:
         await sign.show(long := "Bell " * 40, duration=0)
     assert isinstance(raised.value.__cause__, RefusedError)
     await sign.settle()

@@ -7,6 +7,8 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.util import dt as dt_util
 import pytest
 
+from custom_components.led_sign.pages import rotation
+
 from ..flows.forms import notices, page, variable
 
 X = "{{ states('sensor.x') }}"
@@ -116,7 +118,7 @@ async def test_idle_page_does_nothing(add_sign, hass, advance, monkeypatch, fami
     hass.states.async_set("sensor.x", "1")
     rig = await add_sign(family, subentries=[page(message=X)])
     composed = []
-    monkeypatch.setattr(rig.led.board, "async_compose", lambda *a: composed.append(a))
+    monkeypatch.setattr(rotation, "async_composed", lambda *a: composed.append(a))
     hass.states.async_set("sensor.other", "2")
     await advance(120)
     assert not composed

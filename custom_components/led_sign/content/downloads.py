@@ -1,0 +1,51 @@
+"""Fetches a URL, within the allow list and a size."""
+
+from aiohttp import ClientError, ClientResponse, hdrs
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.aiohttp_client import async_get_clientsession
+from yarl import URL
+
+from ..errors import FetchError, NotAllowedError
+from .origins import public_name
+
+_REDIRECTS = (301, 302, 303, 307, 308)
+_MOST_REDIRECTS = 5
+
+
+async def async_download(
+    hass: HomeAssistant, address: str, field: str, limit: int, *, own: bool = False
+) -> bytes:
+    """Return the body, cut off soon after `limit` bytes. `own` needs no allowance."""
+    try:
+        url = URL(address)
+    except ValueError:
+        raise NotAllowedError(field, "it is not a URL") from None
+    session = async_get_clientsession(hass)
+    try:
+        # Redirects are followed by hand, since each one must be allowed as well.
+        for _ in range(_MOST_REDIRECTS + 1):
+            if not own and not hass.config.is_allowed_external_url(str(url)):
+                break
+            async with session.get(url, allow_redirects=False) as response:
+                location = response.headers.get(hdrs.LOCATION)
+                if response.status not in _REDIRECTS or not location:
+                    return await _body(response, limit)
+            url, own = url.join(URL(location)), False
+        else:
+            raise FetchError(f"{public_name(url)}: too many redirects")
+    except (ClientError, ValueError) as error:
+        raise FetchError(f"{public_name(url)}: {type(error).__name__}") from None
+    raise NotAllowedError(
+        field, f"{public_name(url)} is not in allowlist_external_urls"
+    )
+
+
+async def _body(response: ClientResponse, limit: int) -> bytes:
+    if not response.ok:
+        raise FetchError(f"{public_name(response.url)}: HTTP {response.status}")
+    body = bytearray()
+    async for chunk in response.content.iter_any():
+        body += chunk
+        if len(body) > limit:
+            break
+    return bytes(body)
