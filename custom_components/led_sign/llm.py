@@ -17,7 +17,7 @@ from homeassistant.helpers.llm import (
 )
 
 from .const import DOMAIN
-from .intent import INTENT_DISMISS, INTENT_READ, INTENT_SHOW
+from .intent import INTENT_DISMISS, INTENT_PLAY, INTENT_READ, INTENT_SHOW
 from .voice.signs import async_exposed_signs
 
 _TOOLS = {
@@ -28,6 +28,10 @@ _TOOLS = {
     INTENT_DISMISS: (
         "Clear an LED sign",
         ToolAnnotations(idempotent=True, open_world=False),
+    ),
+    INTENT_PLAY: (
+        "Play a stored program on an LED sign",
+        ToolAnnotations(destructive=False, idempotent=True, open_world=False),
     ),
     INTENT_READ: (
         "Read an LED sign",

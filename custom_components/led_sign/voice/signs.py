@@ -1,8 +1,7 @@
 """Finds the signs that someone means, among those exposed to their assistant."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-import re
 
 from homeassistant.components.homeassistant.exposed_entities import async_should_expose
 from homeassistant.core import HomeAssistant, callback
@@ -14,19 +13,17 @@ from homeassistant.helpers import (
 
 from ..const import DOMAIN
 from ..runtime import LedSignConfigEntry
-
-_FILLERS = frozenset({"the", "my", "our", "led", "sign", "signs"})
-_EVERY_SIGN = ("all", "every")
+from .vocabulary import Vocabulary
 
 
 class NoMatchError(Exception):
     """The words name no sign, or several."""
 
-    def __init__(self, answer: str, **placeholders: str) -> None:
-        """Keep the key of the spoken answer, and what goes into it."""
+    def __init__(self, answer: str, signs: Sequence[ExposedSign] = ()) -> None:
+        """Keep the key of the spoken answer, and the signs that there are."""
         super().__init__(answer)
         self.answer = answer
-        self.placeholders = placeholders
+        self.signs = signs
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,23 +36,26 @@ class ExposedSign:
     aliases: Sequence[str]
     areas: Sequence[ar.AreaEntry]
 
-    def is_called(self, words: str) -> bool:
-        """Return whether these words are one of its names."""
-        return _among(words, (self.name, *self.aliases))
+    @property
+    def names(self) -> list[str]:
+        """Return all that it is called."""
+        return [self.name, *self.aliases]
 
-    def is_in(self, words: str) -> bool:
-        """Return whether these words name its area."""
-        return any(_among(words, (a.id, a.name, *a.aliases)) for a in self.areas)
-
-
-def _gist(words: str) -> str:
-    """Return a name without its case, spacing, punctuation and filler words."""
-    found = re.findall(r"[^\W_]+", words.casefold())
-    return "".join(word for word in found if word not in _FILLERS)
+    @property
+    def places(self) -> list[str]:
+        """Return all that its areas are called."""
+        return [name for a in self.areas for name in (a.id, a.name, *a.aliases)]
 
 
-def _among(words: str, names: Iterable[str]) -> bool:
-    return _gist(words) in map(_gist, names)
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Wish:
+    """What someone said about the sign that they mean."""
+
+    vocabulary: Vocabulary
+    name: str = ""
+    noun: str = ""
+    area: str = ""
+    nearby_area_id: str = ""
 
 
 @callback
@@ -91,32 +91,48 @@ def async_exposed_signs(
     return sorted(signs, key=lambda sign: sign.name)
 
 
-def named(signs: Sequence[ExposedSign], name: str) -> list[ExposedSign]:
-    """Return the signs with a name, or else those in the area with that name."""
-    called = [sign for sign in signs if sign.is_called(name)]
-    return called or [sign for sign in signs if sign.is_in(name)]
+def named(signs: Sequence[ExposedSign], wish: Wish) -> list[ExposedSign]:
+    """Return the signs whose name fits best, or else those in an area of that name."""
+    letters, gist = wish.vocabulary.letters, wish.vocabulary.gist
+    name, noun, heard = letters(wish.name), letters(wish.noun), gist(wish.name)
+    stems = {heard.removesuffix(link) for link in wish.vocabulary.links}
+    # The noun may be all that tells "Hall sign" from "Hall display".
+    for wanted, reduce, of_area in (
+        ({name + noun, noun + name}, letters, False),
+        ({name}, letters, False),
+        ({heard}, gist, False),
+        ({heard}, gist, True),
+        (stems, gist, False),
+        (stems, gist, True),
+    ):
+        if found := [
+            sign
+            for sign in signs
+            if (wanted - {""}) & {*map(reduce, sign.places if of_area else sign.names)}
+        ]:
+            return found
+    return []
 
 
-def choose(
-    signs: Sequence[ExposedSign], name: str, area: str, nearby_area_id: str
-) -> Sequence[ExposedSign]:
+def choose(signs: Sequence[ExposedSign], wish: Wish) -> Sequence[ExposedSign]:
     """Return the one sign that is meant, or all of them when that is asked for."""
+    words = wish.vocabulary
     if not signs:
         raise NoMatchError("no_sign")
-    if area and not (signs := [sign for sign in signs if sign.is_in(area)]):
-        raise NoMatchError("unknown_area", area=area)
-    if _gist(name):
-        if matches := named(signs, name):
+    if area := words.letters(wish.area):
+        signs = [sign for sign in signs if area in map(words.letters, sign.places)]
+        if not signs:
+            raise NoMatchError("unknown_area")
+    if words.gist(wish.name):
+        if matches := named(signs, wish):
             signs = matches
-        elif _among(name, _EVERY_SIGN):
+        elif words.gist(wish.name) in words.every:
             return signs
         else:
-            raise NoMatchError("unknown_name", name=name, signs=_listed(signs))
-    nearby = [s for s in signs if any(a.id == nearby_area_id for a in s.areas)]
-    if len(signs := nearby or signs) > 1:
-        raise NoMatchError("ambiguous", signs=_listed(signs))
+            raise NoMatchError("unknown_name", signs)
+    nearby = [s for s in signs if any(a.id == wish.nearby_area_id for a in s.areas)]
+    # A sign that is called just "Display" is the one that "the display" names.
+    signs = named(nearby or signs, wish) or nearby or signs
+    if len(signs) > 1:
+        raise NoMatchError("ambiguous", signs)
     return signs
-
-
-def _listed(signs: Sequence[ExposedSign]) -> str:
-    return ", ".join(sign.name for sign in signs)

@@ -41,6 +41,10 @@ async def test_names_and_areas_as_people_say_them(hass, rig, handle, add_sign):
         said = await handle("Show", message=0, **slots)
         assert said == (None, "It's on the Bob's Café sign."), slots
     assert rig.holds("0")
+    assert (await handle("Read"))[1] == (
+        "More than one sign fits: the Bob's Café sign and the Shop sign. "
+        "Say the whole sentence again with the sign's name."
+    )
     said = await handle("Read", area="Attic")
     assert said == ("no_valid_targets", "I don't know a sign in Attic.")
 
@@ -87,7 +91,11 @@ async def test_clearing_shows_no_waiting_message(hass, rig, handle):
 async def test_a_read_only_user_can_only_read(rig, handle, hass_read_only_user):
     context = Context(user_id=hass_read_only_user.id)
     await rig.show("Tea")
-    assert (await handle("Dismiss", context))[0] == "failed_to_handle"
+    assert await handle("Dismiss", context) == (
+        "failed_to_handle",
+        "Sorry, you are not allowed to do that.",
+    )
+    assert (await handle("Play", context, program=1))[0] == "failed_to_handle"
     assert (await handle("Show", context, message="No"))[0] == "failed_to_handle"
     assert await handle("Read", context) == (None, "The Hall sign says: Tea.")
 

@@ -29,6 +29,7 @@ async def test_tools_describe_themselves(hass):
         "led_sign__LedSignShow": False,
         "led_sign__LedSignDismiss": False,
         "led_sign__LedSignRead": True,
+        "led_sign__LedSignPlay": False,
     }
     schema = probatio.to_openapi(
         tools["led_sign__LedSignShow"].parameters,
@@ -36,7 +37,9 @@ async def test_tools_describe_themselves(hass):
     )
     assert schema["required"] == ["message"]
     assert {name: field["type"] for name, field in schema["properties"].items()} == (
-        dict.fromkeys(("message", "duration", "name", "area"), "string")
+        dict.fromkeys(
+            ("message", "color", "duration", "until", "name", "area"), "string"
+        )
     )
     assert '"name": "Hall"' in api.api_prompt
     assert async_get_tools(hass, CONTEXT, "another_api") is None
@@ -51,12 +54,15 @@ async def test_tools_work_and_report_failure(hass, rig):
         return result.error, result.data["speech"]["plain"]["speech"]
 
     said = await call("Show", message="Tea", name="hall sign", duration=90, area="")
-    assert said == (False, "For that long, the Hall sign says: Tea.")
+    assert said == (False, "For 1 minute and 30 seconds, the Hall sign says: Tea.")
     [message] = rig.led.board.messages
     assert round(message.expires - message.posted) == 90
     assert await call("Read") == (False, "The Hall sign says: Tea.")
     assert (await call("Dismiss", name="Garage"))[0]
-    assert await call("Dismiss") == (False, "Cleared the Hall sign.")
+    said = await call("Show", message="Tea", until="5:30 pm", color="green")
+    assert said == (False, "Until 5:30 PM, the Hall sign says: Tea.")
+    said = await call("Dismiss")
+    assert said == (False, "Cleared the Hall sign. It's playing its own program.")
 
     for entity_id in hass.states.async_entity_ids():
         async_expose_entity(hass, "conversation", entity_id, False)

@@ -5,15 +5,9 @@ from pathlib import Path
 import subprocess
 import sys
 
-from homeassistant.components import conversation
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
-from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import (
-    area_registry as ar,
-    device_registry as dr,
-    entity_registry as er,
-)
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
@@ -21,44 +15,17 @@ import pytest
 from custom_components.led_sign.storage import installer
 
 from ..rig import FAMILIES
+from .assist import ask, install, put_in, say, texts
 
 SENTENCES = "custom_sentences/en/led_sign.yaml"
-
-
-@pytest.fixture
-async def agent(hass, tmp_path):
-    (tmp_path / "configuration.yaml").touch()
-    assert await async_setup_component(hass, "homeassistant", {})
-    assert await async_setup_component(hass, "conversation", {})
-
-
-@pytest.fixture
-async def hall(agent, add_sign):  # noqa: ARG001 - the agent must load first
-    rig = await add_sign()
-    await install(rig)
-    return rig
-
-
-async def install(rig):
-    await rig.use("button", "install_voice_sentences", "press")
-
-
-async def ask(hass, text, **more):
-    result = await conversation.async_converse(hass, text, None, Context(), **more)
-    return result.response
-
-
-async def say(hass, text, **more):
-    return (await ask(hass, text, **more)).speech["plain"]["speech"]
-
-
-def put_in(hass, device_id, area_name):
-    area = ar.async_get(hass).async_get_or_create(area_name)
-    dr.async_get(hass).async_update_device(device_id, area_id=area.id)
-
-
-def texts(rig):
-    return [message.text for message in rig.led.board.messages]
+SPANS = {
+    30: "30 seconds",
+    300: "5 minutes",
+    1800: "30 minutes",
+    3600: "1 hour",
+    7200: "2 hours",
+    172800: "2 days",
+}
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -73,10 +40,11 @@ async def test_one_press_then_show_read_and_clear(hass, add_sign, family):
     assert rig.holds("dinner is ready")
     said = await say(hass, "what does the sign say")
     assert said == "The Hall sign says: dinner is ready."
-    assert await say(hass, "clear the sign") == "Cleared the Hall sign."
+    said = await say(hass, "clear the sign")
+    assert said == "Cleared the Hall sign. It's playing its own program."
     assert rig.plays_stored_program
     said = await say(hass, "clear the sign")
-    assert said == "The Hall sign has no message to clear."
+    assert said.startswith("The Hall sign has no message to clear. It's playing")
     said = await say(hass, "what does the sign say")
     assert said == "The Hall sign has no message. It's playing its own program."
 
@@ -105,7 +73,7 @@ async def test_ways_to_show(hass, hall):
         ("show 11.10 on the sign", "11.10", 60),
         ("show {name} <b> on the sign", "{name} <b>", 60),
     ]:
-        timed = f"For that long, the Hall sign says: {text}."
+        timed = f"For {SPANS.get(seconds)}, the Hall sign says: {text}."
         answer = "It's on the Hall sign." if seconds in (60, None) else timed
         assert await say(hass, said) == answer, said
         [message] = hall.led.board.messages
@@ -125,38 +93,16 @@ async def test_ways_to_read_and_clear(hass, hall):
         "clear all signs",
     ):
         await hall.show("Tea?")
-        assert await say(hass, said) == "Cleared the Hall sign.", said
-
-
-@pytest.mark.usefixtures("hall")
-async def test_other_sentences_keep_their_meaning(hass):
-    for said, expected in [
-        ("turn off hall", "HassTurnOff"),
-        ("what time is it", "HassGetCurrentTime"),
-        ("put yard sign on my shopping list", "HassShoppingListAddItem"),
-        ("show the front door on the tv", None),
-        ("clear the design", None),
-        ("clear the shopping list", None),
-        ("what does the fox say", None),
-        ("what is my star sign", None),
-    ]:
-        user_input = conversation.ConversationInput(
-            said, Context(), None, None, None, "en", conversation.HOME_ASSISTANT_AGENT
-        )
-        result = await conversation.async_get_agent(hass).async_recognize_intent(
-            user_input, strict_intents_only=True
-        )
-        assert (result and result.intent.name) == expected, said
+        assert (await say(hass, said)).startswith("Cleared the Hall sign."), said
 
 
 async def test_two_signs(hass, hall, add_sign):
     shop = await add_sign(name="Shop sign")
     assert await say(hass, "show tea on the sign") == (
-        "There is more than one sign: Hall, Shop sign. "
-        "Say it again with the sign's name or area."
+        "Which sign? Say “show tea on the Hall sign” or “show tea on the Shop sign”."
     )
     assert await say(hass, "show tea is on the table on the garage sign") == (
-        "I don't know a sign called garage. I know: Hall, Shop sign."
+        "I don't know a sign called garage. I know the Hall sign and the Shop sign."
     )
     assert texts(hall) == texts(shop) == []
 
@@ -165,6 +111,51 @@ async def test_two_signs(hass, hall, add_sign):
     await say(hass, "show fire drill on all the signs")
     assert hall.holds("fire drill")
     assert "fire drill" in texts(shop)
+
+
+async def test_the_noun_can_tell_signs_apart(hass, hall, add_sign):
+    display, board = await add_sign(name="Hall display"), await add_sign(name="Board")
+    await say(hass, "show a on the hall sign")
+    await say(hass, "show b on the hall display")
+    await say(hass, "show c on the board")
+    assert [texts(rig) for rig in (hall, display, board)] == [["a"], ["b"], ["c"]]
+
+
+async def test_setting_a_sign_replaces_its_ordinary_messages(hass, hall):
+    await say(hass, "show tea on the sign")
+    await hall.show("4:00", key="timer", priority="low")
+    assert await say(hass, "set the hall sign to open") == (
+        "Until you clear it, the Hall sign says: open."
+    )
+    assert texts(hall) == ["open", "4:00"]
+    await hall.show("Door", priority="high")
+    assert "waiting for its turn" in await say(hass, "change the sign to sold out")
+    assert texts(hall) == ["Door", "sold out", "4:00"]
+
+
+async def test_clearing_says_what_remains(hass, hall):
+    await hall.use("text", "text", "set_value", value="Open")
+    await hall.show("Tea")
+    said = await say(hass, "clear the board")
+    assert said == "Cleared the Hall sign. It shows a page: Open."
+    await hall.use("light", "", "turn_off")
+    said = await say(hass, "clear the display")
+    assert said == "The Hall sign has no message to clear. It's switched off."
+
+
+@pytest.mark.parametrize("edit", ["", "# mine\n"])
+@pytest.mark.usefixtures("agent")
+async def test_released_sentences_upgrade_unless_edited(hass, add_sign, tmp_path, edit):
+    released = Path(__file__).parents[1] / "installed_v1/sentences.yaml"
+    (tmp_path / SENTENCES).parent.mkdir(parents=True)
+    (tmp_path / SENTENCES).write_text(released.read_text() + edit)
+    await say(hass, "what time is it")
+    rig = await add_sign()
+
+    await say(hass, "show tea on the hall display")
+    assert texts(rig) == ([] if edit else ["tea"])
+    said = await say(hass, "show soup on the hall sign for 5 minutes")
+    assert said == "For 5 minutes, the Hall sign says: soup."
 
 
 async def test_the_satellites_area_breaks_a_tie_only(hass, hall, add_sign):
@@ -192,7 +183,7 @@ async def test_only_exposed_signs_and_aliases_count(hass, hall, add_sign):
     assert await say(hass, "show a on the ticker sign") == "It's on the Hall sign."
     for name in ("shop", "hidden"):
         said = await say(hass, f"show b on the {name} sign")
-        assert said == f"I don't know a sign called {name}. I know: Hall."
+        assert said == f"I don't know a sign called {name}. I know the Hall sign."
     assert (texts(hall), texts(shop)) == (["a"], [])
 
 
