@@ -51,6 +51,9 @@ class Cell:
     label: str = ""
     """A name or a heading, which gets a place of its own where there is room."""
     needs_label: bool = False
+    two_lines: bool = False
+    """The label is a heading, so it stays above the words on a wide panel too."""
+    needs_icon: bool = False
     image: str | None = None
     cover: str | None = None
     """A picture that takes the icon's place where there is room."""
@@ -138,6 +141,8 @@ def _put_value(cell: Cell, data: Fields, value: Value, style: Text) -> None:
     if not is_given(data, "message"):
         cell.label = title or value.heading or value.name
         cell.needs_label = bool(title or value.heading)
+        cell.two_lines = bool(value.heading)
+        cell.needs_icon = is_given(data, "icon")
         cell.words = replace(style, text=words, markup=False)
         return
     message = data["message"]

@@ -104,6 +104,8 @@ def decode_data(origin: str) -> bytes:
 
 def public_name(origin: object) -> str:
     """Name a source by its host and file. Any other part can hold a token."""
+    if is_data(str(origin)):
+        return "the data: URI"
     text = _without_query(str(origin))
     if "://" not in text:
         return text[:_LONGEST_NAME]

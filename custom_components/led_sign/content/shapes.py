@@ -11,7 +11,7 @@ type Part = tuple[Text | Clock | Graphic, Box]
 _LINE = 8
 _TWO_LINES = 2 * _LINE
 _THREE_LINES = 3 * _LINE
-_THREE_PARTS = 3
+_NARROWEST_WITH_ICON = 36
 _SHORT_VALUE = 12
 # Widths in heights: from these on there is room for an icon, and for a single row.
 _ICON_BESIDE, _ONE_ROW = 3.5, 6
@@ -67,9 +67,11 @@ def _words(cell: Cell, box: Box, spare: int) -> list[Part]:
     words = cell.words or Text("")
     if isinstance(words, Clock) or not cell.label:
         return [(words, box)]
+    if box.width < _NARROWEST_WITH_ICON and not cell.needs_icon:
+        words = replace(words, icon=None)
     # The label seldom changes, so a region of its own saves sending it again.
     label = replace(words, text=cell.label, size=None)
-    short = len(words.text) <= _SHORT_VALUE and not cell.needs_label
+    short = len(words.text) <= _SHORT_VALUE and not cell.two_lines
     wide = box.width >= _ONE_ROW * max(box.height, _TWO_LINES)
     if spare and wide and (short or box.height < _TWO_LINES):
         left, right = _columns(box, box.width * 11 // 20, 2)
@@ -82,11 +84,7 @@ def _words(cell: Cell, box: Box, spare: int) -> list[Part]:
 
 def _stacked(label: Text, value: Text, box: Box, spare: int) -> list[Part]:
     parts: list[Part] = []
-    if (
-        label.icon
-        and spare + 1 >= _THREE_PARTS
-        and box.width >= _ICON_BESIDE * box.height
-    ):
+    if label.icon and spare > 1 and box.width >= _ICON_BESIDE * box.height:
         left, box = _columns(box, box.height, 2)
         parts.append((replace(label, text="", align=Align.CENTER), left))
         label = replace(label, icon=None)

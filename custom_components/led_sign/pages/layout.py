@@ -202,7 +202,10 @@ class PageLayout:
             for number, region in enumerate(read.pop("regions", ()), 1)
         ]
         self._whole = _Part(hass, read, placeholder)
-        if not any(has_content(part.data) for part in (self._whole, *self._regions)):
+        parts = [part.data for part in (self._whole, *self._regions)]
+        self.has_words = any(has_content({**part, "image": None}) for part in parts)
+        """Whether it has anything to show without its pictures."""
+        if not any(map(has_content, parts)):
             raise InvalidInputError(
                 "message", "give the page text, an entity, a picture or a clock"
             )

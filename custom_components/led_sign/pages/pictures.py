@@ -1,5 +1,7 @@
-"""Keeps a page's pictures, so that a change of its text fetches none of them."""
+"""Keeps a page's pictures, so that its text neither fetches them nor waits for them."""
 
+import asyncio
+from collections.abc import Callable
 from dataclasses import dataclass
 import math
 from typing import override
@@ -7,19 +9,29 @@ from typing import override
 from homeassistant.const import ATTR_ENTITY_PICTURE
 from homeassistant.core import HomeAssistant, State
 
-from ..content.origins import entity_of
-from ..content.sources import SourceReader
+from ..content.origins import entity_of, public_name
+from ..content.sources import Fetched, SourceReader
+from ..errors import FetchError
 from ..signlink.errors import SignError
 
 CAMERA_SECONDS = 10
 RETRY_SECONDS = 60
+PATIENCE = 1.0
 _MOST_KEPT = 16
 
 
 @dataclass(slots=True)
-class _Age:
+class _Fetch:
+    """The latest fetch of one source."""
+
     version: object
-    stale_at: float = math.inf
+    task: asyncio.Task[float]
+    """Gives the loop time at which the picture is old."""
+    late: bool = False
+
+    @property
+    def stale_at(self) -> float:
+        return self.task.result() if self.task.done() else math.inf
 
 
 def _version(state: State | None) -> object:
@@ -35,26 +47,39 @@ def _version(state: State | None) -> object:
 class PagePictures(SourceReader):
     """Fetches again only a camera, an entity's picture that changed, and failures."""
 
-    def __init__(self, hass: HomeAssistant) -> None:
-        """Start with none."""
+    def __init__(
+        self, hass: HomeAssistant, on_late: Callable[[], None] | None = None
+    ) -> None:
+        """`on_late` is called when a picture comes that was not waited for."""
         super().__init__(hass)
-        self._ages: dict[str, _Age] = {}
+        self._on_late = on_late
+        self._fetches: dict[str, _Fetch] = {}
+        self._patience: float | None = None
         self.stale_at = math.inf
         """The loop time at which a picture that was read since `begin` is old."""
 
-    def begin(self) -> None:
-        """Start on another version of the page."""
+    def begin(self, *, hurried: bool = False) -> None:
+        """Start on another version of the page, which may not want to wait."""
         self.stale_at = math.inf
+        self._patience = PATIENCE if hurried else None
         # A template can name a new picture each time.
-        for origin in list(self._ages)[:-_MOST_KEPT]:
-            del self._ages[origin]
-            self._fetched.pop(origin, None)
+        for origin in list(self._fetches)[:-_MOST_KEPT]:
+            self._forget(origin)
 
     def forget_failures(self) -> None:
         """Try again, when it is next needed, each picture that could not be read."""
-        for origin, fetched in self._fetched.items():
-            if isinstance(fetched.result, SignError):
-                self._ages.pop(origin, None)
+        for origin in list(self._fetches):
+            if isinstance(self._fetched[origin].result, SignError):
+                self._forget(origin)
+
+    def close(self) -> None:
+        """Stop fetching."""
+        for origin in list(self._fetches):
+            self._forget(origin)
+
+    def _forget(self, origin: str) -> None:
+        self._fetches.pop(origin).task.cancel()
+        self._fetched.pop(origin, None)
 
     @override
     async def async_state(self, entity_id: str) -> State | None:
@@ -63,18 +88,36 @@ class PagePictures(SourceReader):
     @override
     async def async_read(self, origin: str) -> bytes:
         state = self.hass.states.get(entity_of(self.hass, origin) or "")
-        age = self._ages.pop(origin, None)
-        now = self.hass.loop.time
-        if not age or age.version != _version(state) or age.stale_at <= now():
-            age = _Age(_version(state))
-            self._fetched.pop(origin, None)
-        self._ages[origin] = age
-        keep = CAMERA_SECONDS if state and state.domain == "camera" else math.inf
-        try:
-            return await super().async_read(origin)
-        except SignError:
-            keep = min(keep, RETRY_SECONDS)
-            raise
-        finally:
-            age.stale_at = min(age.stale_at, now() + keep)
-            self.stale_at = min(self.stale_at, age.stale_at)
+        fetch = self._fetches.pop(origin, None)
+        if not fetch or (
+            fetch.task.done()
+            and (
+                fetch.version != _version(state)
+                or fetch.stale_at <= self.hass.loop.time()
+            )
+        ):
+            task = self.hass.async_create_background_task(
+                self._async_fetch(origin, state), "picture of a page", eager_start=False
+            )
+            fetch = _Fetch(_version(state), task)
+        self._fetches[origin] = fetch
+        if not fetch.task.done() and not (fetch.late and self._patience):
+            await asyncio.wait([fetch.task], timeout=self._patience)
+            fetch.late = not fetch.task.done()
+        if not fetch.task.cancelled():
+            self.stale_at = min(self.stale_at, fetch.stale_at)
+        if self._fetched[origin].result is None:
+            raise FetchError(
+                f"{public_name(origin)} is slow, and follows when it comes"
+            )
+        return await super().async_read(origin)
+
+    async def _async_fetch(self, origin: str, state: State | None) -> float:
+        result = await self._attempt(origin)
+        self._fetched[origin] = Fetched(result)
+        if self._on_late and self._fetches[origin].late:
+            self._on_late()
+        if state and state.domain == "camera":
+            return self.hass.loop.time() + CAMERA_SECONDS
+        failed = isinstance(result, Exception)
+        return self.hass.loop.time() + RETRY_SECONDS if failed else math.inf

@@ -40,7 +40,12 @@ class _LivePage(Follower[Page]):
 
     @cached_property
     def pictures(self) -> PagePictures:
-        return PagePictures(self._hass)
+        return PagePictures(self._hass, self.wake)
+
+    @override
+    def stop(self) -> None:
+        super().stop()
+        self.pictures.close()
 
     @override
     def _stale_at(self) -> float:
@@ -59,6 +64,7 @@ class _LivePage(Follower[Page]):
             self._follow(trace.reads, trace.entity_ids, minutes=bool(layout.schedule))
         if content is None:
             return None
+        self.pictures.begin(hurried=layout.has_words)
         made = await async_composed(self._owner, content, trace, self.pictures)
         self._changes_at = began + made.stale_in + _JUST_AFTER
         self._owner.defaults.log(f"'{self.title}': {each}" for each in made.warnings)

@@ -180,7 +180,8 @@ async def test_the_layout_adapts(hass, add_sign, size, texts):
     hass.states.async_set("sensor.a", "21.0", CELSIUS | {"friendly_name": "Out"})
     assert (await rig.call("show", entity="sensor.a"))["warnings"] == []
     assert [part.text for part in parts(rig)] == texts
-    assert [part.icon for part in parts(rig) if part.icon] == ["mdi:thermometer"]
+    icons = [part.icon for part in parts(rig) if part.icon]
+    assert icons == (["mdi:thermometer"] if size[0] > 32 else [])
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -6,6 +6,7 @@ from homeassistant.util import dt as dt_util
 import pytest
 
 from custom_components.led_sign.content.sources import SourceReader
+from custom_components.led_sign.pages import follower, pictures
 
 from ..flows.forms import notices, page, png
 from ..rig import until
@@ -111,3 +112,25 @@ async def test_slow_camera_holds_nothing_up(add_sign, hass, camera):
     await until(lambda: rig.holds("Text"))
     assert await hass.config_entries.async_unload(rig.entry.entry_id)
     assert camera.fetches == 2
+
+
+async def test_words_do_not_wait_for_a_slow_camera(rig, hass, camera, monkeypatch):
+    monkeypatch.setattr(pictures, "PATIENCE", 0.01)
+    monkeypatch.setattr(follower, "SHORTEST_GAP", 0.01)
+    camera.awake.clear()
+    data = {"image": "camera.porch", "message": "{{ states('sensor.x') }}"}
+    await rig.led.pages.book.async_create("Porch", data)
+    hass.states.async_set("sensor.x", "5")
+    await until(lambda: rig.holds("5"))
+    camera.awake.set()
+    await until(lambda: rig.holds("5", window=1) and rig.card.windows[0].pictures)
+    assert (color_on(rig), camera.fetches, notices(hass)) == (RED, 1, [])
+
+
+async def test_only_the_latest_pictures_are_kept(hass, camera):
+    reader = pictures.PagePictures(hass)
+    for number in (*range(20), 19, 0):
+        hass.states.async_set(f"camera.c{number}", "idle")
+        reader.begin()
+        await reader.async_read(f"camera.c{number}")
+    assert camera.fetches == 21
