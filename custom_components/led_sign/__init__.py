@@ -12,6 +12,7 @@ from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
 
 from .actions import async_register_actions
+from .actions.notifier import async_withdraw_notifier
 from .board.board import Board
 from .board.by_hand import async_mark_first_calls
 from .board.drivers import async_create_sign
@@ -129,6 +130,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> None:
     """Hand the sign back to its stored programs, and delete its board."""
+    async_withdraw_notifier(hass, entry)
     store = await BoardStore.async_open(hass, entry)
     with suppress(SignError):
         async with await _async_driver(hass, entry, store) as sign:

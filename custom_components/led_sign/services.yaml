@@ -1,7 +1,9 @@
 show:
   target:
     entity:
-      integration: led_sign
+      - integration: led_sign
+      - integration: group
+        domain: notify
   fields:
     message:
       example: Dinner is ready
@@ -410,7 +412,9 @@ show:
 dismiss:
   target:
     entity:
-      integration: led_sign
+      - integration: led_sign
+      - integration: group
+        domain: notify
   fields:
     key:
       example: doorbell

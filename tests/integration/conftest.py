@@ -3,9 +3,13 @@ from contextlib import AsyncExitStack
 from dataclasses import replace
 from datetime import timedelta
 import time
+from types import SimpleNamespace
+from unittest.mock import patch
 
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
+from homeassistant.util.file import WriteError
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
@@ -13,9 +17,11 @@ from custom_components.led_sign.board import drivers
 from custom_components.led_sign.const import DOMAIN
 from custom_components.led_sign.signlink.colors import Colors
 from custom_components.led_sign.signlink.families import FAMILIES, create_sign
+from custom_components.led_sign.signlink.links.exchange import Flight
 from custom_components.led_sign.signlink.model import Panel
 from custom_components.led_sign.signlink.sim import card as sim_card
 from custom_components.led_sign.signlink.sim.servers import PtyServer, network_server
+from custom_components.led_sign.signlink.sim.wire import Wire
 
 from .rig import EVERY_CARD_AND_LINK, Rig
 
@@ -33,6 +39,48 @@ def _integration(hass, request, tmp_path, monkeypatch):
         return create_sign(replace(connection, timeout=timeout), *args, **kwargs)
 
     monkeypatch.setattr(drivers, "create_sign", impatient)
+
+
+@pytest.fixture
+def hurry(monkeypatch):
+    """Cut short the wait for a reply that a simulated card has decided not to send."""
+    flights, start, handle = [], Flight.__init__, Wire._handle  # noqa: SLF001
+
+    def started(flight, *args, **kwargs):
+        start(flight, *args, **kwargs)
+        flights[:] = [flight]
+
+    def handled(wire, card, request):
+        def obey():
+            if (reply := request.obey()) is None and not flights[0].landed.is_set():
+                flights[0]._land()  # noqa: SLF001 - as its timer would
+            return reply
+
+        handle(wire, card, replace(request, obey=obey))
+
+    monkeypatch.setattr(Flight, "__init__", started)
+    monkeypatch.setattr(Wire, "_handle", handled)
+
+
+@pytest.fixture
+def disk(hass_storage):  # noqa: ARG001 - its write is the one wrapped
+    """The disk under the boards' stores, which can be full or stop turning."""
+    disk = SimpleNamespace(is_full=False, turning=asyncio.Event(), writes=0)
+    write = Store._async_write_data  # noqa: SLF001 - nothing public writes
+
+    async def unreliable(store, data):
+        if store.key.startswith(DOMAIN):
+            disk.writes += 1
+            if "data_func" in data:
+                data["data"] = data.pop("data_func")()
+            await disk.turning.wait()
+            if disk.is_full:
+                raise WriteError("No space left on device")
+        await write(store, data)
+
+    disk.turning.set()
+    with patch.object(Store, "_async_write_data", unreliable):
+        yield disk
 
 
 @pytest.fixture
@@ -105,7 +153,7 @@ async def sign(add_sign, request):
 @pytest.fixture
 def advance(hass, monkeypatch):
     """Return a function that moves the wall clock on. Sockets keep real time."""
-    ahead = timedelta()
+    ahead = steady = timedelta()
     real_time, real_now, real_utcnow = time.time, dt_util.now, dt_util.utcnow
 
     class CardTime(sim_card.datetime):
@@ -126,12 +174,13 @@ def advance(hass, monkeypatch):
         "homeassistant.helpers.event.time_tracker_utcnow", dt_util.utcnow
     )
     loop_time = hass.loop.time
-    monkeypatch.setattr(hass.loop, "time", lambda: loop_time() + ahead.total_seconds())
+    monkeypatch.setattr(hass.loop, "time", lambda: loop_time() + steady.total_seconds())
 
-    async def move(seconds):
-        nonlocal ahead
+    async def move(seconds, *, wall_only=False):
+        nonlocal ahead, steady
         await hass.async_block_till_done(wait_background_tasks=True)
         ahead += timedelta(seconds=seconds)
+        steady += timedelta(seconds=0 if wall_only else seconds)
         for _ in range(3):
             await asyncio.sleep(0)
             await hass.async_block_till_done(wait_background_tasks=True)

@@ -1,7 +1,7 @@
 """A simulated card on a real link, added to a real Home Assistant."""
 
 import asyncio
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from homeassistant.core import Context, HomeAssistant
@@ -9,7 +9,8 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.led_sign.const import DOMAIN
 from custom_components.led_sign.signlink.colors import RED
-from custom_components.led_sign.signlink.scene import Text
+from custom_components.led_sign.signlink.render.preview import screen
+from custom_components.led_sign.signlink.scene import Scene, Text
 from custom_components.led_sign.signlink.sim.card import SimulatedCard
 from custom_components.led_sign.signlink.sim.servers import Server
 
@@ -99,6 +100,14 @@ class Rig:
         return _lit_columns(shown.pictures) == _lit_columns(
             [frame.image for frame in drawing.frames]
         )
+
+    async def displays(self, words):
+        """Return whether the LEDs show these words as they would a plain alert."""
+        sign = self.led.sign
+        plan = await sign.plan(replace(Scene.of(words), urgent=True))
+        wanted = screen(sign.renderer, plan, sign.panel, self.card.clock)
+        assert wanted.getbbox()
+        return self.card.screen_on and self.card.screen().tobytes() == wanted.tobytes()
 
     @property
     def plays_stored_program(self):

@@ -13,6 +13,7 @@ from homeassistant.const import (
     CONF_EXCLUDE,
     ENTITY_MATCH_ALL,
     ENTITY_MATCH_NONE,
+    Platform,
 )
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import ServiceValidationError
@@ -21,6 +22,7 @@ from homeassistant.helpers import (
     device_registry as dr,
     entity_registry as er,
 )
+from homeassistant.helpers.group import get_entity_ids
 from homeassistant.helpers.target import (
     TargetSelection,
     async_extract_referenced_entity_ids,
@@ -59,11 +61,7 @@ TARGET_FIELDS = {**_ID_FIELDS, CONF_EXCLUDE: probatio.Schema(_ID_FIELDS)}
 async def async_targets(call: ServiceCall) -> tuple[list[LedSignConfigEntry], set[str]]:
     """Return the signs' entries, and the ids in the call that name no sign."""
     hass = call.hass
-    entries, unknown = _select(hass, call.data)
-    if excluded := call.data.get(CONF_EXCLUDE):
-        # Home Assistant would leave out one entity, and keep the sign through the rest.
-        left_out, _ = _select(hass, excluded)
-        entries = [entry for entry in entries if entry not in left_out]
+    entries, unknown = select_signs(hass, call.data)
     if not entries and not unknown:
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="no_target"
@@ -73,6 +71,29 @@ async def async_targets(call: ServiceCall) -> tuple[list[LedSignConfigEntry], se
             notifier = async_notifier_id(hass, entry)
             await async_check_permission(hass, call.context, notifier, POLICY_CONTROL)
     return entries, unknown
+
+
+def select_signs(
+    hass: HomeAssistant, target: Mapping[str, Any]
+) -> tuple[list[LedSignConfigEntry], set[str]]:
+    """Return the signs' entries, and the ids in a target that name no sign."""
+    entries, unknown = _select(hass, target)
+    if excluded := target.get(CONF_EXCLUDE):
+        # Home Assistant would leave out one entity, and keep the sign through the rest.
+        left_out, _ = _select(hass, excluded)
+        entries = [entry for entry in entries if entry not in left_out]
+    return entries, unknown
+
+
+def _members(hass: HomeAssistant, entity_id: str) -> set[str]:
+    """Return all that a notify group holds, through any groups inside it."""
+    members: set[str] = set()
+    groups = [entity_id] if entity_id.startswith(f"{Platform.NOTIFY}.") else []
+    while groups:
+        inside = set(get_entity_ids(hass, groups.pop(), Platform.NOTIFY)) - members
+        members |= inside
+        groups += inside
+    return members
 
 
 def _select(
@@ -101,7 +122,10 @@ def _select(
     unknown = target.device_ids = others(target.device_ids, devices)
     if target.has_any_target:
         selected = async_extract_referenced_entity_ids(hass, target)
-        unknown = unknown | others(selected.referenced, entities)
+        for name in others(selected.referenced, entities):
+            # A group may hold phones too, which only notify can reach.
+            if others(members := _members(hass, name), entities) == members:
+                unknown = unknown | {name}
         others(selected.indirectly_referenced, entities)
         others(selected.referenced_devices, devices)
     return sorted(found.values(), key=lambda entry: entry.title), unknown

@@ -74,10 +74,13 @@ class Inbox:
     ) -> Receipt:
         """Post a message, and wait for the sign and the disk, side by side."""
         sign, urgent = self.coordinator.sign, terms.priority >= Priority.HIGH
+        # A picture that hangs must hold up no later notification.
+        fetches = content.get("image") or content.get("regions")
+        in_order = self._queues(terms) and not fetches
         draft = _Draft(self._entry_id, terms.key)
         self._drafts.append(draft)
         try:
-            async with self._queue_lock if self._queues(terms) else nullcontext():
+            async with self._queue_lock if in_order else nullcontext():
                 with link_of(sign).words() if urgent else nullcontext():
                     composed = await async_compose(
                         content, sign, reader, urgent=urgent, defaults=self.defaults
@@ -116,7 +119,7 @@ class Inbox:
         if composed.later:
             # Not the entry's task, which a reload would cancel.
             self._hass.async_create_background_task(
-                self._async_complete(message, composed.later), f"{DOMAIN} picture"
+                self._async_complete(message, composed), f"{DOMAIN} picture"
             )
         if terms.notification and not message.is_alert and self.scheduler.is_quiet():
             LOGGER.warning(
@@ -145,17 +148,18 @@ class Inbox:
             queued=self._queues(terms),
         )
 
-    async def _async_complete(
-        self, first: Message, later: Awaitable[Composition]
-    ) -> None:
-        """Give a message its slow picture, if it is still live by then."""
-        whole = await later
-        self.defaults.log(whole.warnings)
-        with suppress(HomeAssistantError):  # The sign is gone.
-            inbox = await self._async_current()
+    async def _async_complete(self, first: Message, composed: Composition) -> None:
+        """Give a message each of its slow pictures, for as long as it is live."""
+        while composed.later:
+            composed = await composed.later
+            self.defaults.log(composed.warnings)
+            try:
+                inbox = await self._async_current()
+            except HomeAssistantError:  # The sign is gone.
+                return
             live = inbox.scheduler.find(first.key)
-            if live and live.posted == first.posted and live.scene != whole.scene:
-                live.scene, live.pass_time = whole.scene, whole.pass_time
+            if live and live.posted == first.posted:
+                live.scene, live.pass_time = composed.scene, composed.pass_time
                 inbox.store.save_soon()
                 inbox.painter.request()
 
