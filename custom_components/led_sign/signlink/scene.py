@@ -7,10 +7,12 @@ from .colors import RED, Rgb
 from .effects import Effect
 from .errors import InvalidInputError, check_range
 from .model import MAX_PANEL_SIDE, Panel
+from .tags import LARGEST_SIZE, split_tags
 
 MAX_CHARACTERS = 4000
+MAX_WITH_TAGS = 16 * MAX_CHARACTERS
 MAX_PICTURE_BYTES = 20 * 1024 * 1024
-MAX_TEXT_SIZE = 512
+MAX_TEXT_SIZE = LARGEST_SIZE
 MAX_STAY = 0xFFFF
 SLOWEST, DEFAULT_SPEED, FASTEST = 1, 5, 10
 
@@ -105,7 +107,17 @@ class Text:
 
     def __post_init__(self) -> None:
         """Refuse text past the limits."""
-        if (length := len(self.text) + len(self.title)) > MAX_CHARACTERS:
+        length = len(self.text) + len(self.title)
+        if self.markup and length > MAX_WITH_TAGS:
+            raise InvalidInputError(
+                "message",
+                f"{length} characters with the tags is over the limit of "
+                f"{MAX_WITH_TAGS}",
+            )
+        if self.markup and length > MAX_CHARACTERS:
+            words = (part for part in split_tags(self.text) if isinstance(part, str))
+            length = sum(map(len, words)) + len(self.title)
+        if length > MAX_CHARACTERS:
             raise InvalidInputError(
                 "message", f"{length} characters is over the limit of {MAX_CHARACTERS}"
             )

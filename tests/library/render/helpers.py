@@ -41,6 +41,13 @@ def runs(projection):
     return len([run for run in bytes(projection).split(b"\0") if run])
 
 
+def strokes(image):
+    """Return the lengths of the lit stretches of all rows."""
+    data, width = image.getchannel("R").tobytes(), image.width
+    rows = (data[at : at + width] for at in range(0, len(data), width))
+    return {len(run) for row in rows for run in row.split(b"\0") if run}
+
+
 def lines(image):
     return runs(image.getprojection()[1])
 

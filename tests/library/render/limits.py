@@ -83,7 +83,7 @@ CASES = {
     "a million frames": (lambda: draw(gif(DOT, *[DOT] * 10**6)), "255 frames"),
     "a huge late frame": (lambda: draw(gif(DOT, DOT, (8000, 5001))), "40 megapixels"),
     "many large frames": (lambda: draw(gif((1000, 1000), *[DOT] * 251)), "in all"),
-    "a large region": (lambda: draw(gif(DOT, *[DOT] * 9), 4032, 512), "which takes 8"),
+    "a large region": (lambda: draw(gif(DOT, *[DOT] * 9), 4032, 512), "which takes 4"),
     "4001 characters": (lambda: Text("W" * 4001), "4000"),
     "4000 huge letters": (lambda: draw(Text("M" * 4000, size=512), 4032, 512), None),
     "a huge strip": (lambda: draw(Text("M" * 4000), 64, 4096), "too long to scroll"),

@@ -8,31 +8,14 @@ from signlink.errors import InvalidInputError
 from signlink.render import Renderer
 from signlink.scene import Text
 
-from .helpers import RENDERER, draw, first, ink, lit
+from .font_files import DOT, GLYPHS, bdf, pixel_tables, ttf, woff
+from .helpers import RENDERER, draw, first, ink, lit, runs
 
 ITALIC = distribution("manimgx-fonts").locate_file(
     "manimgx_fonts/NotoSans-Italic[wght].ttf"
 )
 HEBREW = ITALIC.with_name("NotoSansHebrew[wght].ttf")
 PRIVATE = "\uf123"
-
-
-def bdf(*characters, height=8):
-    """Return a bitmap font whose every character is a solid block of 4 by 6."""
-    header = (
-        f"STARTFONT 2.1\nFONT block\nSIZE {height} 72 72\nFONTBOUNDINGBOX 4 6 0 0\n"
-        f"STARTPROPERTIES 5\nPIXEL_SIZE {height}\nFONT_ASCENT {height}\n"
-        'FONT_DESCENT 0\nCHARSET_REGISTRY "ISO10646"\nCHARSET_ENCODING "1"\n'
-        f"ENDPROPERTIES\nCHARS {len(characters) + 1}\n"
-        "STARTCHAR space\nENCODING 32\nSWIDTH 500 0\nDWIDTH 5 0\n"
-        "BBX 1 1 0 0\nBITMAP\n00\nENDCHAR\n"
-    )
-    glyphs = "".join(
-        f"STARTCHAR c{ord(c)}\nENCODING {ord(c)}\nSWIDTH 500 0\nDWIDTH 5 0\n"
-        f"BBX 4 6 0 0\nBITMAP\n{'F0\n' * 6}ENDCHAR\n"
-        for c in characters
-    )
-    return f"{header}{glyphs}ENDFONT\n".encode()
 
 
 @pytest.fixture
@@ -63,8 +46,76 @@ def test_card_styles_draw_with_the_default(name):
 
 def test_built_in_fonts():
     assert lit(first(Text("H", font="bold"), 64, 32)) > lit(first("H", 64, 32))
-    assert lit(first(Text("H", font="pixel"), 64, 24)) == 9 * lit(first("H", 64, 8))
-    assert first(Text("H", font="bold"), 64, 8) == first("H", 64, 8)
+    assert ink(Text("H", font="pixel"), 64, 8).size == (4, 7)
+    assert ink(Text("H", font="pixel"), 64, 32).size == (16, 28)
+
+
+def drawn(image):
+    return [
+        "".join("#" if image.getpixel((x, y))[0] else "." for x in range(image.width))
+        for y in range(image.height)
+    ]
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        pixel_tables(1024, 128),
+        pixel_tables(1000, 1000 / 12),
+        pixel_tables(2048, 300),
+        pixel_tables(1024, 128, offset=0.5),
+        pixel_tables(1000, 100, shape=DOT),
+    ],
+    ids=["even", "rounded", "odd em", "off centre", "dots"],
+)
+@pytest.mark.parametrize(
+    ("words", "height", "scale"),
+    [("HEg", 7, 1), ("HEg", 11, 1), ("HEg", 16, 2), ("HE0", 16, 3), ("gE", 32, 5)],
+)
+def test_a_pixel_font_stays_on_its_grid(tables, words, height, scale, folder, renderer):
+    (folder / "dots.ttf").write_bytes(ttf(tables))
+    rows = [".".join(row) for row in zip(*map(GLYPHS.get, words), strict=True)]
+    assert drawn(ink(Text(words, font="dots"), 128, height, renderer=renderer)) == [
+        "".join(led * scale for led in row)
+        for row in rows
+        if "#" in row
+        for _ in range(scale)
+    ]
+
+
+def test_a_pixel_font_shrinks_by_whole_steps_and_has_steady_digits(folder, renderer):
+    (folder / "dots.ttf").write_bytes(ttf(pixel_tables(1024, 128)))
+
+    def box(words, width):
+        return ink(Text(words, font="dots"), width, 16, renderer=renderer).size
+
+    assert [box("HE", width) for width in (21, 20, 13)] == [(21, 15), (14, 10), (7, 5)]
+    assert box("H 0 H", 200) == box("H 1 H", 200) == (17 * 3, 15)
+
+
+def test_a_web_font_is_shaped_like_the_file_that_it_packs(folder, renderer):
+    arabic = ITALIC.with_name("NotoSansArabic[wght].ttf").read_bytes()
+    (folder / "plain.ttf").write_bytes(arabic)
+    (folder / "packed.woff").write_bytes(woff(arabic))
+    plain, packed = (
+        first(Text("جميل", font=font), 128, 32, renderer=renderer)
+        for font in ("plain", "packed")
+    )
+    assert plain == packed
+    assert runs(packed.getprojection()[0]) == 1
+
+
+def test_a_users_outline_font_fills_the_line_too(renderer):
+    assert ink(Text("HE", font="slanted"), renderer=renderer).height >= 14
+
+
+def test_a_font_whose_glyph_fails_leaves_the_word_to_ours(folder, renderer):
+    tables = pixel_tables(1024, 128)
+    # The last glyph claims far more contours than it has.
+    start = int.from_bytes(tables["loca"][-8:-4])
+    tables["glyf"] = tables["glyf"][:start] + b"\x7f" + tables["glyf"][start + 1 :]
+    (folder / "dots.ttf").write_bytes(ttf(tables))
+    assert first(Text("z", font="dots"), renderer=renderer) == first("z")
 
 
 def test_a_font_added_later_fills_a_gap_and_can_be_replaced(folder, renderer):

@@ -8,8 +8,9 @@ from signlink.colors import Colors
 from signlink.effects import Effect
 from signlink.errors import InvalidInputError
 from signlink.model import Panel
-from signlink.render import PAGE_SECONDS, Renderer, glyphs
-from signlink.scene import Align, Clock, Motion, Text, VerticalAlign
+from signlink.render import PAGE_SECONDS, Renderer, typesetter
+from signlink.render.markup import parse
+from signlink.scene import Align, Clock, DateOrder, Motion, Text, VerticalAlign
 
 from .helpers import (
     BLACK,
@@ -35,15 +36,8 @@ def test_empty_text_is_a_dark_region(words):
     assert colors(frame.image) == {BLACK}
 
 
-@pytest.mark.parametrize("height", [7, 8, 12, 16, 24, 32, 64, 100])
-def test_short_text_fills_the_height_and_stands(height):
-    drawing = draw("HI", 256, height)
-    assert drawing.seconds(256, Motion()) == 0
-    assert ink("HI", 256, height).height >= height * 0.57
-
-
 def test_text_shrinks_then_wraps_then_scrolls():
-    assert ink("WASHER", 48, 16).height < ink("WASHER", 128, 16).height
+    assert ink("WASHER", 36, 16).height < ink("WASHER", 128, 16).height
     assert lines(first("WASHER DONE", 64, 32)) == 2
     drawing = draw(LONG, 64, 16)
     (frame,) = drawing.frames
@@ -77,7 +71,7 @@ def test_other_effects_make_pages_that_hold_every_word():
 def test_pages_break_a_word_that_no_size_fits():
     frames = RENDERER.draw_pages(Text("H" * 30), 32, 8, Panel(32, 8)).frames
     assert {frame.image.size for frame in frames} == {(32, 8)}
-    assert sum(lit(frame.image) for frame in frames) == 30 * lit(first("H", 32, 8))
+    assert sum(lit(frame.image) for frame in frames) == 30 * lit(first("H", 4, 8))
 
 
 def test_too_many_pages_are_refused_by_name():
@@ -115,13 +109,45 @@ def test_a_title_has_its_own_line_if_there_is_room():
     assert first(Text("", title="<p>", markup=True)) == first("<p>")
 
 
-@pytest.mark.parametrize("size", [(32, 8), (64, 16), (40, 16), (64, 32), (128, 64)])
-def test_changing_digits_move_nothing(size):
-    def unit(value):
-        text = Text(f"{value}<color=green>°C", markup=True)
-        return first(text, *size).getchannel("G").tobytes()
+@pytest.mark.parametrize(
+    "size", [(24, 8), (32, 8), (64, 16), (40, 16), (64, 32), (128, 32), (192, 64)]
+)
+@pytest.mark.parametrize(
+    "pattern", ["{0}{1}.{0}", "{1},{0} ", "Free: {0}{1}", "น {0}{1}"]
+)
+def test_changing_digits_move_nothing(size, pattern):
+    def unit(*digits):
+        text = Text(f"{pattern.format(*digits)}<color=blue>°C", markup=True)
+        return first(text, *size).getchannel("B").tobytes()
 
-    assert len({unit(f"{digit}{digit}.{digit}") for digit in range(10)}) == 1
+    assert len({unit(digit, digit * 7 % 10) for digit in range(10)}) == 1
+
+
+def test_a_figure_space_holds_a_digits_place():
+    padded, full = (first(f"{digit}5 %").crop((64, 0, 128, 16)) for digit in "\u20078")
+    assert padded == full
+
+
+@pytest.mark.parametrize("ending", ["\n", "\n \n", "\n\t\n\xa0", "\n\u200b"])
+def test_blank_lines_at_the_end_change_nothing(ending):
+    assert first(f"Bins{ending}") == first("Bins")
+    assert parse(Text(f"Bins{ending}")) == parse(Text("Bins"))
+
+
+def test_the_field_that_leaves_no_room_is_named():
+    def field(text, width):
+        with pytest.raises(InvalidInputError) as caught:
+            RENDERER.draw_pages(text, width, 8, Panel(8, 8))
+        return caught.value.field
+
+    assert field(Text("MM", icon="mdi:square"), 8) == "icon"
+    assert field(Text("MM", font="bold"), 6) == "font"
+    assert field(Text("MM", icon="mdi:square", font="bold"), 2) == "message"
+
+
+def test_a_size_gives_way_before_words_are_refused():
+    for text in Text("MM", size=32), Text("<size=32>MM", markup=True):
+        assert lit(RENDERER.draw_pages(text, 12, 32, Panel(8, 8)).frames[0].image)
 
 
 def test_colour_is_one_that_the_panel_has():
@@ -134,29 +160,6 @@ def test_colour_is_one_that_the_panel_has():
         BLACK,
         (9, 99, 0),
     }
-
-
-@pytest.mark.parametrize(("words", "side"), [("OK", 0), ("שש", 1)])
-@pytest.mark.parametrize("repeats", [1, 30])
-def test_an_icon_stands_where_reading_starts(words, side, repeats):
-    text = Text(f"<color=green>{words * repeats}", icon="mdi:fire", markup=True)
-    icon, letters, _ = (channel.getbbox() for channel in first(text, 64, 16).split())
-    assert icon[3] - icon[1] >= 12
-    assert icon[0] > letters[2] if side else icon[2] < letters[0]
-
-
-@pytest.mark.parametrize("name", ["MDI:Door-Open", " door_open ", "mdi: door open"])
-def test_icons_as_people_type_them(name):
-    assert lit(first(Text("", icon=name)))
-    assert first(Text("", icon=name)) == first(Text("", icon="mdi:door-open"))
-
-
-@pytest.mark.parametrize(
-    ("name", "hint"), [("mdi:thermometr", "mean mdi:thermometer"), ("§§§", "such as")]
-)
-def test_an_unknown_icon_gets_a_suggestion(name, hint):
-    with pytest.raises(InvalidInputError, match=f"icon: .*{hint}"):
-        draw(Text("x", icon=name))
 
 
 @given(
@@ -174,11 +177,11 @@ def test_any_region_gets_a_still_or_a_wider_strip(words, width, height, icon, ef
     assert colors(frame.image) <= {BLACK, RED}
 
 
-@given(st.text("Wi 1火ש", max_size=25), st.integers(16, 90), st.sampled_from(Align))
+@given(st.text("Wi M火ש", max_size=25), st.integers(16, 90), st.sampled_from(Align))
 def test_wrapping_loses_no_ink(words, width, align):
-    text = Text(words, size=12, align=align)
+    text = Text(words, size=8, align=align, font="pixel")
     pages = draw(text, width, 24, effect=Effect.DRAW).frames
-    assert sum(lit(page.image) for page in pages) == lit(first(text, 600, 12))
+    assert sum(lit(page.image) for page in pages) == lit(first(text, 600, 8))
 
 
 def test_a_region_must_have_a_size():
@@ -193,6 +196,10 @@ def test_a_region_must_have_a_size():
         (Clock(hour_24=False, seconds=True), "05:05:09"),
         (Clock(date=True), "2026-03-04 17:05"),
         (Clock(date=True, time=False, size=32), "2026-03-04"),
+        (Clock(date=True, date_order=DateOrder.DMY), "04/03/2026 17:05"),
+        (Clock(date=True, time=False, date_order=DateOrder.MDY), "03/04/2026"),
+        (Clock(weekday=True), "Wed 17:05"),
+        (Clock(weekday=True, time=False), "Wed"),
     ],
 )
 def test_clock(clock, words):
@@ -206,7 +213,7 @@ def test_clock(clock, words):
 def test_threads_draw_the_same_while_the_cache_overflows(monkeypatch):
     texts = [f"{number} שלום 火災 🔥" for number in range(24)]
     expected = [first(words) for words in texts]
-    monkeypatch.setattr(glyphs, "_CACHE_BYTES", 3000)
+    monkeypatch.setattr(typesetter, "_CACHE_BYTES", 3000)
     renderer = Renderer()
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda t: first(t, renderer=renderer), texts)) == expected

@@ -89,3 +89,18 @@ def test_any_markup_draws_unless_it_names_an_unknown_font(words, title):
         assert field == "font"
     else:
         assert drawing.frames[0].image.height == 16
+
+
+def test_tags_do_not_count_toward_the_limit():
+    tagged = "<color=green>&lt;" * 3000 + "x" * 1000
+    assert len(plain_text(Text(tagged, markup=True))) == 4000
+    for text, title, markup in (
+        (f"{tagged}x", "", True),
+        (tagged, "x", True),
+        (tagged, "", False),
+        ("<color=none at all>" * 300, "", True),
+    ):
+        with pytest.raises(InvalidInputError, match=r"message: .* limit of 4000"):
+            Text(text, title=title, markup=markup)
+    with pytest.raises(InvalidInputError, match="with the tags is over the limit"):
+        Text("<p>" * 30_000, markup=True)

@@ -15,7 +15,7 @@ from .helpers import BLACK, RED, RENDERER, animation, colors, dot_frames, file_o
 
 NOW = datetime(2026, 3, 4, 17, 5)
 PANEL = Panel(64, 16, Colors.RGB)
-LONG = "The washing machine is done"
+LONG = "The washing machine has finished its cycle"
 
 
 def screen(scene, seconds=0.0):
@@ -56,9 +56,9 @@ def test_only_a_continuous_effect_moves_text_that_fits():
 
 
 def test_pages_turn():
-    scene = Scene.of(Text("AAAA BBBB", size=16), Motion(Effect.DISSOLVE))
+    scene = Scene.of(Text("AAAAAA BBBBBB", size=16), Motion(Effect.DISSOLVE))
     assert [screen(scene, seconds) for seconds in (2.9, 3, 6)] == [
-        first(words, 64, 16) for words in ("AAAA", "BBBB", "AAAA")
+        first(words, 64, 16) for words in ("AAAAAA", "BBBBBB", "AAAAAA")
     ]
     assert preview.pixels(RENDERER, scene, PANEL, NOW)[1] == [3000, 3000]
 

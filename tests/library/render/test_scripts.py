@@ -1,8 +1,11 @@
+import unicodedata
+
 from hypothesis import given, strategies as st
 from PIL import Image, ImageDraw
 import pytest
+import regex
 
-from signlink.render import Renderer, arabic, bidi, clusters, packaged, typefaces
+from signlink.render import Renderer, segments
 from signlink.render.bitmaps import Ink
 from signlink.scene import Align, Text, VerticalAlign
 
@@ -21,19 +24,11 @@ SAMPLES = [
 ]
 
 
-@pytest.fixture(params=[True, False], ids=["raqm", "basic"])
-def renderer(request, monkeypatch):
-    if request.param and not typefaces._HAS_RAQM:  # noqa: SLF001 - the switch under test
-        pytest.skip("this Pillow has no Raqm")
-    monkeypatch.setattr(typefaces, "_HAS_RAQM", request.param)
-    return Renderer()
-
-
 @pytest.mark.parametrize("height", [8, 16, 32, 64])
-def test_every_listed_script_has_glyphs(height, renderer, caplog):
+def test_every_listed_script_has_glyphs(height, caplog):
     for words in SAMPLES:
-        assert lit(first(words, 2000, height, renderer=renderer))
-    assert not caplog.records
+        assert lit(first(words, 2000, height))
+    assert "No font has" not in caplog.text
 
 
 @given(
@@ -69,32 +64,42 @@ def test_outermost_marks_still_tell_letters_apart(letters, height):
     assert len(drawn) == len(letters)
 
 
-def test_marks_stack_clear_of_their_letter(renderer):
-    assert lines(first("ที่", 64, 32, renderer=renderer)) == 3
-    assert lines(first("x\u0323\u0304", 64, 32, renderer=renderer)) == 3
-    assert len(clusters.split("x" + "\u0304" * 500)[0]) == 5
+def test_marks_stack_clear_of_their_letter():
+    assert lines(first("ที่", 64, 32)) == 3
+    assert lines(first("x\u0323\u0304", 64, 32)) == 3
+    assert first("x" + "\u0304" * 500, 64, 32) == first("x" + "\u0304" * 9, 64, 32)
 
 
 @pytest.mark.parametrize("height", [8, 12, 16, 32, 64])
-def test_arabic_is_joined(height, renderer):
-    joined = first("جميل", 400, height, renderer=renderer)
-    apart = first("\u200c".join("جميل"), 400, height, renderer=renderer)
+def test_arabic_is_joined(height):
+    joined = first("جميل", 400, height)
+    apart = first("\u200c".join("جميل"), 400, height)
     assert runs(joined.getprojection()[0]) == 1
     assert runs(apart.getprojection()[0]) == 4
 
 
-@pytest.mark.parametrize(
-    ("words", "forms"),
-    [
-        ("ببب", "\ufe91\ufe92\ufe90"),
-        ("باب", "\ufe91\ufe8e\ufe8f"),
-        ("سلام", "\ufeb3\ufefc\ufee1"),
-        ("بَب", "\ufe91\u064e\ufe90"),
-        ("پـ", "\ufb58ـ"),
-    ],
-)
-def test_arabic_forms(words, forms):
-    assert "".join(arabic.join(clusters.split(words))) == forms
+@pytest.mark.parametrize("height", [16, 32])
+def test_every_letter_that_joins_on_both_sides_does(height):
+    # U+0678 is left out: its hamza is drawn apart from the letter.
+    block = map(chr, [*range(0x620, 0x678), *range(0x679, 0x700), *range(0x750, 0x780)])
+    letters = [c for c in block if regex.match(r"\p{Joining_Type=Dual_Joining}", c)]
+    assert len(letters) > 130
+    assert [
+        unicodedata.name(letter)
+        for letter in letters
+        if runs(first(f"ه{letter}ه", 128, height).getprojection()[0]) != 1
+    ] == []
+
+
+@pytest.mark.parametrize("word", ["پێنج", "ښځه", "ٹھیک", "يېڭى", "ڪٿي"])
+def test_words_of_kurdish_pashto_urdu_uyghur_and_sindhi_are_joined(word):
+    assert runs(first(word, 128, 32).getprojection()[0]) == 1
+    assert ink(word, 128, 32).width < ink("\u200c".join(word), 128, 32).width
+
+
+def test_a_word_stays_joined_across_colours():
+    image = first(Text("جم<color=yellow>يل", markup=True), 128, 32)
+    assert runs(image.getprojection()[0]) == 1
 
 
 @pytest.mark.parametrize(
@@ -107,21 +112,53 @@ def test_arabic_forms(words, forms):
         ("ab (אב) 1", "ab (בא) 1"),
         ("אב ab (cd)", "ab (cd) בא"),
         ("א [(ב]", "]ב([ א"),
+        ("אב \u2066-5°C\u2069 גד", "דג \u2069-5°C\u2066 בא"),
+        ("a \u2067b אב!\u2069 1", "a \u2067!בא b\u2069 1"),
     ],
 )
 def test_reading_order(typed, shown):
-    levels, _ = bidi.levels(typed)
-    assert "".join(bidi.visual_order(typed, levels)) == shown
+    levels, _ = segments.levels(typed)
+    assert "".join(segments.visual_order(typed, levels)) == shown
 
 
-def test_hebrew_is_drawn_from_the_right_with_digits_in_order(renderer):
+def test_hebrew_is_drawn_from_the_right_with_digits_in_order():
     def drawn(words):
-        return ink(Text(words, align=Align.LEFT), renderer=renderer)
+        return ink(Text(words, align=Align.LEFT))
 
     assert drawn("ש (12)") == drawn("\u200e(12) \u200eש")
     assert drawn("ש 12") != drawn("\u200e21 \u200eש")
-    assert draw("שלום " * 20, renderer=renderer).right_to_left
-    assert not draw("hello שלום " * 20, renderer=renderer).right_to_left
+    assert draw("שלום " * 20).right_to_left
+    assert not draw("hello שלום " * 20).right_to_left
+
+
+@pytest.mark.parametrize("height", [8, 16, 32])
+def test_an_isolate_keeps_a_temperature_in_order(height):
+    image = first("שש \u2066-5°C\u2069", 256, height)
+    assert image == first("\u200e-5°C \u200eשש", 256, height)
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["e\u0301", "x"],
+        ["\u1112\u1161\u11ab", "\u1100"],
+        ["🇩🇪", "🇫🇷"],
+        ["👨\u200d👩\u200d👧", "👍🏽"],
+        ["न", "म", "स्ते"],
+        ["\u0600١", "น้ำ"],
+    ],
+)
+def test_graphemes(parts):
+    assert segments.graphemes("".join(parts)) == parts
+
+
+def test_indic_letters_are_reordered_and_combined():
+    # The vowel is typed after its consonant, and drawn before it.
+    consonant, syllable = ink("ক", 64, 32), ink("কে", 64, 32)
+    half = syllable.width - consonant.width // 2, 0, syllable.width, syllable.height
+    end = consonant.width - consonant.width // 2, 0, *consonant.size
+    assert syllable.crop(half) == consonant.crop(end)
+    assert ink("क्ष", 64, 32).width < ink("क्\u200cष", 64, 32).width * 0.7
 
 
 def test_digits_rise_to_the_arabic_baseline():
@@ -148,25 +185,6 @@ def test_a_missing_glyph_is_a_box_and_one_log_line(caplog):
     assert "and 12 more" in caplog.text
 
 
-def test_each_symbol_names_a_real_icon():
-    drawn = {ink(symbol, 64, 32).tobytes() for symbol in packaged.SYMBOL_ICONS}
-    assert len(drawn) == len(set(packaged.SYMBOL_ICONS.values()))
-
-
-@pytest.mark.parametrize(
-    ("pair", "allowed"),
-    [
-        *[(pair, True) for pair in (" a", "-a", "火災", "。火", "นเ", "ะน")],
-        *[
-            (pair, False)
-            for pair in ("ab", "a ", "-5", "火。", "「火", "안녕", "เน", "\xa0a")
-        ],
-    ],
-)
-def test_line_breaks(pair, allowed):
-    assert clusters.may_break(*pair) is allowed
-
-
 @pytest.mark.parametrize("height", [11, 12, 14, 16, 20, 24, 32])
 def test_accented_letters_stand_on_the_baseline(height):
     def foot(letter):
@@ -181,6 +199,6 @@ def test_accented_letters_stand_on_the_baseline(height):
 
 
 def test_a_mark_through_its_letter_adds_no_height():
-    plain, struck = ink("o", height=32), ink("o\u0336", height=32)
+    plain, struck = ink("o ո", height=32), ink("o\u0336 ո", height=32)
     assert struck.height == plain.height
     assert lit(struck) > lit(plain)

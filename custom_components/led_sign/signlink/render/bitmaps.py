@@ -1,9 +1,9 @@
 """One-bit shapes, kept as mode L pictures of 0 and 255."""
 
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, product
 
-from PIL import Image
+from PIL import Image, ImageChops
 
 from ..colors import FULL
 
@@ -35,6 +35,28 @@ class Ink:
     def bottom(self) -> int:
         """The first row under the shape."""
         return self.top + self.image.height
+
+    @property
+    def area(self) -> int:
+        """The pixels that the shape holds, a byte each."""
+        return self.image.width * self.image.height
+
+    def centred(self, width: int, gap: int) -> Ink:
+        """Return the shape in the middle of so many columns, with a gap after them."""
+        width = max(width, self.image.width)
+        left = (width - self.image.width + 1) // 2
+        return Ink(self.image, left, self.top, width + gap)
+
+    def touches(self, other: Ink) -> bool:
+        """Tell whether two shapes have lit pixels that meet, if only at a corner."""
+        x, y = self.left - other.left, self.top - other.top
+        near = other.image.crop(
+            (x - 1, y - 1, x + self.image.width + 1, y + self.image.height + 1)
+        )
+        halo = Image.new("L", near.size)
+        for corner in product(range(3), repeat=2):
+            halo.paste(FULL, corner, self.image)
+        return ImageChops.darker(halo, near).getbbox() is not None
 
     def enlarged(self, scale: int) -> Ink:
         """Return the shape with each pixel as a square of pixels."""

@@ -2,42 +2,82 @@
 
 from PIL import Image
 
-from ..colors import FULL
-from . import packaged
+from ..colors import FULL, RED
+from ..model import Panel
+from ..scene import Align
 from .bitmaps import flipped, squeezed
-from .glyphs import Glyphs
-from .rows import on_one_baseline
-from .typefaces import PIXEL_SIZE, SMALLEST_OUTLINE, Face
+from .fonts import Choice
+from .looks import LARGE, PIXEL_SIZE, Look, Reach, Width, sizes
+from .paragraphs import Piece, Style, look_for
+from .rows import Cell, Row
+from .typefaces import Face, Phrase
+from .typesetter import Typesetter
 
 # The few widest letters are narrowed by this much before all are made smaller.
 _MOST_NARROWING = 1.35
+_PANEL = Panel(8, 8)
 
 
 def draw_cells(
-    characters: str, width: int, height: int, glyphs: Glyphs, face: Face | None
+    characters: str, width: int, height: int, setter: Typesetter, font: Choice
 ) -> list[Image.Image]:
     """Return a one-bit cell for each character, all on one baseline."""
-    if face is None and (width, height) == (PIXEL_SIZE, PIXEL_SIZE * 2):
-        face = packaged.PIXEL
     # A column stays dark, so that neighbours on the card do not touch.
     room = max(width - 1, 1)
-    size = height
+
+    def row(character: str, look: Look) -> Row:
+        piece = Piece(Phrase(character), Style(RED, None, font), 0)
+        runs = setter.runs(piece.phrase, look, font)
+        wide = sum(run.advance for run in runs) - (runs[-1].gap if runs else 0)
+        return Row(
+            Align.LEFT, look.size, [Cell(r, piece, look.size) for r in runs], wide
+        )
+
+    def suits(look: Look) -> bool:
+        widest = max((row(character, look).width for character in deciding), default=0)
+        return row("0", look).width <= room and widest <= room * _MOST_NARROWING
+
     # One wide symbol in a code page must not shrink its whole alphabet.
     deciding = {*filter(str.isascii, characters)} or {*characters}
-    while size > SMALLEST_OUTLINE:
-        drawn = [glyphs.get(character, size, face) for character in deciding]
-        widest = max((glyph.width - glyph.gap for glyph in drawn), default=0)
-        if widest <= room * _MOST_NARROWING:
-            break
-        size = max(SMALLEST_OUTLINE, int(size * room * _MOST_NARROWING / widest))
-    drawn = [glyphs.get(character, size, face) for character in characters]
-    glyphs.report({glyph.missing for glyph in drawn if glyph.missing})
-    cells = []
-    for columns in on_one_baseline(drawn):
-        cell = Image.new("1", (width, height))
-        mask = Image.frombytes("L", (size, len(columns) // size), columns)
-        if box := mask.getbbox():
-            shape = flipped(squeezed(mask.crop((0, box[1], size, box[3])), room))
-            cell.paste(FULL, ((width - shape.width) // 2, (height - size) // 2), shape)
-        cells.append(cell)
+    looks = _looks(deciding, height, font)
+    look = next(filter(suits, looks), looks[-1])
+    cells, missing = [], set()
+    for character in characters:
+        drawn = row(character, look)
+        if drawn.width > room and look.width > Width.BOLD and look.in_pixel_face:
+            drawn = row(character, look._replace(width=Width.BOLD))
+        missing |= {cell.run.missing for cell in drawn.cells if cell.run.missing}
+        cells.append(_cell(drawn, width, height, room))
+    setter.report(missing)
     return cells
+
+
+def _looks(characters: set[str], height: int, font: Choice) -> list[Look]:
+    """Return the looks to try. A cell is narrow, so the pixel face suits any size."""
+    base = look_for(characters)
+    if any(map(str.isalpha, characters)):
+        # Letters that are asked for one by one must still share a baseline.
+        base = base._replace(reach=Reach.DESCENDERS)
+    if base.outlines_from == LARGE and not isinstance(font, Face):
+        base = base._replace(outlines_from=height + 1)
+    looks = []
+    for size in sizes(PIXEL_SIZE, height):
+        look = base._replace(size=size)
+        widths = sorted({*look.widths(), Width.PLAIN}, reverse=True)
+        looks += [look._replace(width=width) for width in widths]
+    return looks
+
+
+def _cell(row: Row, width: int, height: int, room: int) -> Image.Image:
+    cell = Image.new("1", (width, height))
+    image = Image.new("RGB", (max(row.width, 1), row.height))
+    row.paint(image, 0, 0, _PANEL)
+    mask = image.getchannel("R")
+    if box := mask.getbbox():
+        shape = flipped(
+            squeezed(flipped(mask.crop((box[0], 0, box[2], row.height))), room)
+        )
+        cell.paste(
+            FULL, ((width - shape.width) // 2, (height - row.height) // 2), shape
+        )
+    return cell

@@ -8,12 +8,13 @@ import os
 from pathlib import Path
 import unicodedata
 
-from PIL.Image import DecompressionBombError
-
 from ..errors import InvalidInputError
 from . import packaged
-from .bitmaps import Ink
-from .typefaces import SMALLEST_OUTLINE, Face, OwnFace
+from .icons import PICTURE_SYMBOLS, SYMBOL_FACE
+from .looks import SMALLEST_OUTLINE, Look
+from .own_faces import own_face
+from .pixel_face import PIXEL_FACE
+from .typefaces import Face
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -22,7 +23,9 @@ _CARD_STYLES = frozenset("01234567")
 _SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2", ".bdf", ".pcf", ".otb")
 _MAX_FILE_BYTES = 50 * 1024 * 1024
 _LONGEST_NAME = 255
-_DAMAGE = (OSError, ValueError, DecompressionBombError)
+
+type Choice = Face | str | None
+"""A user's face, BOLD, PIXEL, or None for the default."""
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -78,8 +81,8 @@ class Fonts:
         own = [Path(file.path).stem for file in self.files if self._open(file)]
         return list(dict.fromkeys([DEFAULT, BOLD, PIXEL, *own]))
 
-    def named(self, font: str | None) -> Face | None:
-        """Return the face that a user asked for, or None for the default."""
+    def named(self, font: str | None) -> Choice:
+        """Return the font that a user asked for."""
         name = _spelling((font or "")[:_LONGEST_NAME])
         if not name or name in _CARD_STYLES:
             return None
@@ -90,45 +93,29 @@ class Fonts:
         if name in {DEFAULT, "default"}:
             return None
         if name in {BOLD, PIXEL}:
-            return packaged.PIXEL if name == PIXEL else packaged.sans(bold=True)
+            return name
         raise InvalidInputError(
             "font", f"'{name}' is not a font; use one of {', '.join(self.names())}"
         )
 
-    def trace(
-        self, text: str, size: int, first: Face | None
-    ) -> tuple[Face, Ink] | None:
-        """Draw a character or a shaped word with the first face that has it whole."""
-        for face, shown in self._candidates(text, size, first):
-            try:
-                if ink := face.ink(shown, size):
-                    return face, ink
-            except _DAMAGE:
-                if not isinstance(face, OwnFace):
-                    raise
-        return None
-
-    def _candidates(
-        self, text: str, size: int, first: Face | None
-    ) -> Iterator[tuple[Face, str]]:
-        small = size < SMALLEST_OUTLINE
-        if first and not (small and first is packaged.sans(bold=True)):
-            yield first, text
-        if small:
-            yield packaged.PIXEL, text
-        if icon := packaged.SYMBOL_ICONS.get(text):
-            yield packaged.icons(), packaged.icon_character(icon)
-        for face in packaged.faces_for(text[0]):
-            yield face, text
-        for file in self.files:
-            if own := self._open(file):
-                yield own, text
+    def candidates(self, character: str, look: Look, chosen: Choice) -> Iterator[Face]:
+        """Yield the faces to ask for a character, the best first."""
+        if isinstance(chosen, Face):
+            yield chosen
+        if look.size >= SMALLEST_OUTLINE and character in PICTURE_SYMBOLS:
+            yield SYMBOL_FACE
+        if look.in_pixel_face or chosen == PIXEL:
+            yield PIXEL_FACE
+        yield SYMBOL_FACE
+        yield from filter(None, packaged.faces_for(character))
+        yield from filter(None, map(self._open, self.files))
+        yield PIXEL_FACE
 
     def _open(self, file: FontFile) -> Face | None:
         if file not in self._faces and file not in self._damaged:
             try:
                 self._faces[file] = _read(file)
-            except _DAMAGE as error:
+            except OSError as error:
                 self._damaged.add(file)
                 _LOGGER.warning("Cannot read the font %s: %s", file.path, error)
         return self._faces.get(file)
@@ -137,4 +124,5 @@ class Fonts:
 def _read(file: FontFile) -> Face:
     if file.size > _MAX_FILE_BYTES:
         raise OSError("it is over the limit of 50 MB")
-    return OwnFace(Path(file.path))
+    # FreeType maps a file into memory, and crashes if it is then overwritten.
+    return own_face(packaged.open_font(Path(file.path).read_bytes()))

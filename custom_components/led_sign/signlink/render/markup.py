@@ -6,18 +6,13 @@ import html
 import re
 import unicodedata
 
-from ..colors import Rgb, parse_color
-from ..errors import check_range
-from ..scene import MAX_TEXT_SIZE, Align, Text
+from ..colors import Rgb
+from ..scene import Align, Text
+from ..tags import Tag, split_tags
 
 _NEWLINE = re.compile(r"\r\n|[\n\r\x85\u2028\u2029]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]")
-_TAG = re.compile(
-    r"<(?:p|/(?P<closes>size|color|font)"
-    r"|(?P<name>size|color|font|align) *=(?P<value>[^<>\r\n]{1,64}))>",
-    re.IGNORECASE | re.ASCII,
-)
-_ENTITY = re.compile(r"&(?:lt|gt|amp);")
+_BLANK = re.compile(r"[\s\u200b-\u200f\u2060]*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +31,11 @@ class Line:
 
     spans: tuple[Span, ...]
     align: Align
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it lights nothing."""
+        return all(_BLANK.fullmatch(span.text) for span in self.spans)
 
 
 class _Lines:
@@ -62,41 +62,21 @@ class _Lines:
         span = replace(self._style, text=unicodedata.normalize("NFC", words))
         self._lines[-1] = Line((*spans, span), self._align)
 
-    def obey(self, tag: re.Match[str]) -> None:
-        """Apply a tag, or write it out if its value means nothing."""
-        if closed := (tag["closes"] or "").lower():
-            own = getattr(self._own_style, closed)
-            self._style = replace(self._style, **{closed: own})
-        elif not tag["name"]:
+    def obey(self, tag: Tag) -> None:
+        """Start a line, or change the style."""
+        if tag.name == "p":
             self.write("\n")
+        elif tag.name == "align":
+            self._align = Align(str(tag.value))
         else:
-            try:
-                self._set(tag["name"].lower(), tag["value"].strip(" \"'"))
-            except ValueError:
-                self.write(tag[0])
-
-    def _set(self, name: str, value: str) -> None:
-        if not value or not value.isprintable():
-            raise ValueError(value)
-        if name == "align":
-            self._align = Align(value.lower().replace("centre", "center"))
-        elif name == "color":
-            self._style = replace(self._style, color=parse_color(value))
-        elif name == "size":
-            size = check_range(name, int(value), 1, MAX_TEXT_SIZE)
-            self._style = replace(self._style, size=size)
-        else:
-            self._style = replace(self._style, font=value)
+            value = tag.value or getattr(self._own_style, tag.name)
+            self._style = replace(self._style, **{tag.name: value})  # type: ignore[arg-type]
 
     def finish(self) -> tuple[Line, ...]:
         """Return the lines without blank ones at the end, which YAML blocks leave."""
-        while len(self._lines) > 1 and not self._lines[-1].spans:
+        while len(self._lines) > 1 and self._lines[-1].is_blank:
             self._lines.pop()
         return tuple(self._lines)
-
-
-def _unescape(words: str) -> str:
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), words)
 
 
 # One update reads its text several times.
@@ -104,15 +84,11 @@ def _unescape(words: str) -> str:
 def parse(text: Text) -> tuple[Line, ...]:
     """Return at least one line for the words, without the title."""
     lines = _Lines(text)
-    if text.markup:
-        position = 0
-        for tag in _TAG.finditer(text.text):
-            lines.write(_unescape(text.text[position : tag.start()]))
-            lines.obey(tag)
-            position = tag.end()
-        lines.write(_unescape(text.text[position:]))
-    else:
-        lines.write(text.text)
+    for part in split_tags(text.text) if text.markup else (text.text,):
+        if isinstance(part, Tag):
+            lines.obey(part)
+        else:
+            lines.write(part)
     return lines.finish()
 
 

@@ -1,133 +1,88 @@
-"""The fonts and icons of the installed packages, read as data on first use."""
+"""The fonts of the installed packages, opened on first use. Any may be missing."""
 
-from collections.abc import Iterator
-from difflib import get_close_matches
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from importlib.metadata import distribution
 from pathlib import Path
 import re
 import unicodedata
 
-from ..errors import InvalidInputError
-from .typefaces import Cut, Face, OutlineFace, PixelFace, Spacing
+from .font import Font
+from .outline_face import Cut, OutlineFace, Spacing
+from .typefaces import Face, dispensable
 
+_PLAIN_CUT = Cut()
 _SCRIPT_CUTS = {
-    "Arabic": Cut(em=0.86, descent=0.31),
-    "Thai": Cut(em=0.8, descent=0.2, thin_up_to=17),
+    "Arabic": Cut(0.9, 0.31, Spacing.JOINED),
+    "Armenian": _PLAIN_CUT,
+    "Ethiopic": _PLAIN_CUT,
+    "Georgian": _PLAIN_CUT,
+    "Hebrew": _PLAIN_CUT,
+    "Lao": Cut(0.8, 0.2, thin_up_to=17),
+    "Thai": Cut(0.8, 0.2, thin_up_to=17),
 }
-_WORD_CUT = Cut(em=0.8, descent=0.25, weight=500, spacing=Spacing.FONT)
-_EMOJI_CUT = Cut(em=0.84, descent=0.22, weight=500, spacing=Spacing.SQUARE)
-_PLAIN_SCRIPTS = ("Armenian", "Ethiopic", "Georgian", "Hebrew")
-_LONGEST_ICON_NAME = 60
-
-# The text fonts draw these too thin to catch the eye, or not at all.
-SYMBOL_ICONS = {
-    "✓": "check-bold",
-    "⚠": "alert",
-    "🔔": "bell",
-    "❤": "heart",
-    "💧": "water",
-    "✗": "close-thick",
-    "✘": "close-thick",
-    "✕": "close",
-    "☐": "checkbox-blank-outline",
-    "☒": "close-box-outline",
-    "←": "arrow-left",
-    "↑": "arrow-up",
-    "→": "arrow-right",
-    "↓": "arrow-down",
-    "↖": "arrow-top-left",
-    "↗": "arrow-top-right",
-    "↘": "arrow-bottom-right",
-    "↙": "arrow-bottom-left",
-}
+_WORD_CUT = Cut(0.8, 0.25, Spacing.JOINED, thin_up_to=17, clear_marks=False)
+_EMOJI_CUT = Cut(0.84, 0.22, Spacing.SQUARE, thin_up_to=17)
+_CJK_CUT = Cut(1, 0.14, Spacing.SQUARE, variable=False)
 
 
 @cache
-def _file(package: str, name: str) -> Path:
-    return Path(str(distribution(package).locate_file(name)))
+def _opener() -> Callable[[Path | bytes, int | None], Font] | None:
+    with dispensable("the packages freetype-py and uharfbuzz"):
+        from .freetype_font import FreeTypeFont  # noqa: PLC0415 - slow, and may not load
+
+        return FreeTypeFont
+    return None
+
+
+def open_font(source: Path | bytes, weight: int | None = None) -> Font:
+    """Open a font file, or raise OSError."""
+    if not (opener := _opener()):
+        raise OSError("the packages that read fonts do not load")
+    return opener(source, weight)
+
+
+def _folder(package: str) -> Path:
+    return Path(str(distribution(package).locate_file(package.replace("-", "_"))))
 
 
 @cache
 def _noto_files() -> dict[str, Path]:
-    files = _file("manimgx-fonts", "manimgx_fonts").glob("*.ttf")
-    return {path.name.partition("[")[0].removeprefix("Noto"): path for path in files}
+    with dispensable("the package manimgx-fonts"):
+        files = _folder("manimgx-fonts").glob("*.ttf")
+        return {
+            file.name.partition("[")[0].removeprefix("Noto"): file for file in files
+        }
+    return {}
 
 
 @cache
-def _noto(name: str, cut: Cut) -> Face:
-    return OutlineFace(_noto_files()[name], cut)
+def _noto(name: str, cut: Cut) -> Face | None:
+    if _opener() and name in _noto_files():
+        with dispensable(f"the font Noto {name}"):
+            return OutlineFace(partial(open_font, _noto_files()[name]), cut)
+    return None
 
 
 @cache
-def _pixel_sheet(height: int) -> dict[str, bytes]:
-    source = _file("unscii", f"unscii/raw_unscii/unscii_{height}.py").read_text("utf-8")
-    return {
-        chr(int(code)): bytes(map(int, rows.split(",")))
-        for code, rows in re.findall(r"(\d+): \[([\d,\s]+)\]", source)
-    }
+def _cjk() -> Face | None:
+    with dispensable("the package paperang-p2-fonts-cjk"):
+        path = _folder("paperang-p2-fonts-cjk") / "fonts" / "wqy-microhei.ttc"
+        return OutlineFace(partial(open_font, path), _CJK_CUT) if _opener() else None
+    return None
 
 
-PIXEL = PixelFace(_pixel_sheet)
-
-
-def sans(*, bold: bool = False) -> Face:
-    """Return the face for Latin, Greek and Cyrillic."""
-    return _noto("Sans", Cut(weight=800, thin_up_to=0) if bold else Cut())
-
-
-@cache
-def _cjk() -> Face:
-    path = _file(
-        "paperang-p2-fonts-cjk", "paperang_p2_fonts_cjk/fonts/wqy-microhei.ttc"
-    )
-    return OutlineFace(path, Cut(1, 0.14, None, Spacing.SQUARE))
-
-
-@cache
-def icons() -> Face:
-    """Return the face of the Material Design icons."""
-    path = _icon_file("fonts/materialdesignicons-webfont.ttf")
-    return OutlineFace(path, Cut(1.125, 0.08, None, Spacing.SQUARE))
-
-
-def faces_for(character: str) -> Iterator[Face]:
+def faces_for(character: str) -> Iterator[Face | None]:
     """Yield the faces that may have a character, the best first."""
     script = re.split(
         "[ -]", unicodedata.name(character, "").removeprefix("EXTENDED ")
     )[0].title()
     if f"Sans{script}" in _noto_files():
-        cut = Cut() if script in _PLAIN_SCRIPTS else _SCRIPT_CUTS.get(script, _WORD_CUT)
-        yield _noto(f"Sans{script}", cut)
+        yield _noto(f"Sans{script}", _SCRIPT_CUTS.get(script, _WORD_CUT))
     elif unicodedata.east_asian_width(character) in "WFH":
         is_symbol = unicodedata.category(character) == "So"
         yield _noto("Emoji", _EMOJI_CUT) if is_symbol else _cjk()
-    yield sans()
+    yield _noto("Sans", _PLAIN_CUT)
     yield _noto("Emoji", _EMOJI_CUT)
     yield _cjk()
-    yield _noto("SansSymbols", Cut())
-    yield PIXEL
-
-
-def _icon_file(name: str) -> Path:
-    return _file("fonticon-materialdesignicons7", f"fonticon_mdi7/{name}")
-
-
-@cache
-def _icon_characters() -> dict[str, str]:
-    source = _icon_file("mdi7.py").read_text("utf-8")
-    return {
-        name.strip("_").replace("_", "-"): chr(int(code, 16))
-        for name, code in re.findall(r'(\w+) = "\\U(\w{8})"', source)
-    }
-
-
-def icon_character(icon: str) -> str:
-    """Return the character of an icon named like mdi:fire, in any letter case."""
-    typed = icon.strip()[:_LONGEST_ICON_NAME]
-    name = re.sub(r"^mdi[:-]+", "", re.sub(r"[\s_]+", "-", typed.lower()))
-    if character := _icon_characters().get(name):
-        return character
-    close = get_close_matches(name, _icon_characters(), n=1)
-    hint = f"did you mean mdi:{close[0]}?" if close else "use a name such as mdi:bell"
-    raise InvalidInputError("icon", f"'{typed}' is not a known icon; {hint}")
+    yield _noto("SansSymbols", _PLAIN_CUT)

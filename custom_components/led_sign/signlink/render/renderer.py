@@ -9,17 +9,23 @@ from PIL.Image import Image
 from ..effects import Effect
 from ..errors import InvalidInputError, check_range
 from ..model import MAX_PANEL_SIDE, Panel
-from ..scene import MAX_TEXT_SIZE, Clock, Motion, Picture, Text
+from ..scene import MAX_TEXT_SIZE, Clock, DateOrder, Motion, Picture, Text
 from .cells import draw_cells
 from .drawing import Drawing
 from .fonts import FontFile, list_folder
-from .glyphs import Glyphs
+from .looks import PIXEL_SIZE
 from .pictures import draw_picture, shrink_picture
-from .text import Layout
-from .typefaces import SMALLEST_OUTLINE
+from .text import draw_text
+from .typesetter import Typesetter
 
 _STANDING = Motion()
 _PAGING = Motion(Effect.DRAW)
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_DATES = {
+    DateOrder.YMD: "%Y-%m-%d",
+    DateOrder.DMY: "%d/%m/%Y",
+    DateOrder.MDY: "%m/%d/%Y",
+}
 
 
 def _check_size(width: int, height: int, largest: int = MAX_PANEL_SIDE) -> None:
@@ -30,7 +36,12 @@ def _check_size(width: int, height: int, largest: int = MAX_PANEL_SIDE) -> None:
 def _clock_words(clock: Clock, now: datetime) -> str:
     time = f"{now:%H:%M}" if clock.hour_24 else f"{now:%I:%M}"
     time += f":{now:%S}" if clock.seconds else ""
-    return " ".join([now.date().isoformat()] * clock.date + [time] * clock.time)
+    parts = (
+        (_WEEKDAYS[now.weekday()], clock.weekday),
+        (now.strftime(_DATES[clock.date_order]), clock.date),
+        (time, clock.time),
+    )
+    return " ".join(words for words, shown in parts if shown)
 
 
 class Renderer:
@@ -39,14 +50,14 @@ class Renderer:
     def __init__(self, font_folder: Path | None = None) -> None:
         """Note the folder of the user's fonts. Nothing is read yet."""
         self._folder = font_folder
-        self._glyphs = Glyphs(())
+        self._setter = Typesetter(())
 
-    def _current_glyphs(self) -> Glyphs:
+    def _current_setter(self) -> Typesetter:
         """Start afresh when the user's fonts have changed."""
-        glyphs = self._glyphs
-        if (files := list_folder(self._folder)) != glyphs.files:
-            self._glyphs = glyphs = Glyphs(files)
-        return glyphs
+        setter = self._setter
+        if (files := list_folder(self._folder)) != setter.files:
+            self._setter = setter = Typesetter(files)
+        return setter
 
     def draw(
         self,
@@ -60,8 +71,8 @@ class Renderer:
         _check_size(width, height)
         if isinstance(content, Picture):
             return draw_picture(content, width, height, panel)
-        return Layout(content, width, height, panel, self._current_glyphs()).draw(
-            motion
+        return draw_text(
+            content, (width, height), panel, self._current_setter(), motion
         )
 
     def draw_pages(self, text: Text, width: int, height: int, panel: Panel) -> Drawing:
@@ -77,9 +88,7 @@ class Renderer:
         if drawing.scrolls:
             drawing = self.draw(replace(text, size=None), width, height, panel)
         if drawing.scrolls:
-            drawing = self.draw(
-                replace(text, size=SMALLEST_OUTLINE), width, height, panel
-            )
+            drawing = self.draw(replace(text, size=PIXEL_SIZE), width, height, panel)
         return drawing.frames[0].image.crop((0, 0, width, height))
 
     def shrink(
@@ -96,13 +105,13 @@ class Renderer:
         _check_size(width, height, MAX_TEXT_SIZE)
         if isinstance(font, Path):
             try:
-                glyphs, font = Glyphs((FontFile.at(font),)), font.name
+                setter, font = Typesetter((FontFile.at(font),)), font.name
             except OSError as error:
                 raise InvalidInputError("font", f"{font}: {error.strerror}") from error
         else:
-            glyphs = self._current_glyphs()
-        return draw_cells(characters, width, height, glyphs, glyphs.face(font))
+            setter = self._current_setter()
+        return draw_cells(characters, width, height, setter, setter.font(font))
 
     def font_names(self) -> list[str]:
         """Return the built-in fonts' names, then the user's."""
-        return self._current_glyphs().names()
+        return self._current_setter().names()
