@@ -11,7 +11,7 @@ from ..board.model import Priority, Terms, key_of
 from ..content import fields
 from ..content.compose import async_compose
 from ..content.salvage import LEFT_OUT, left_out, read_leniently
-from ..content.schema import SCENE_FIELDS, Fields, picked
+from ..content.schema import SCENE_FIELDS, Fields, picked, shows_anything
 from ..content.sources import SourceReader
 from ..runtime import LedSign
 from ..signlink.errors import InvalidInputError
@@ -44,7 +44,7 @@ class _ShowSchema(probatio.Schema):
             return _STRICT(data, **options)
         except probatio.Invalid:
             read = read_leniently(_STRICT, data)
-            if _is_urgent(read.get("priority")):
+            if _is_urgent(read.get("priority")) and shows_anything(read):
                 return read
             raise
 

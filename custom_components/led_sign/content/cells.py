@@ -19,10 +19,17 @@ from .entities import Value, async_value, counting, level_attribute
 from .graphics import Bar, Chart, Graphic, color_for
 from .history import FRESH_SECONDS, Series, async_history
 from .icons import async_state_icon
-from .schema import GRAPHIC_NAMES, NO_ICON, VALUE_NAMES, Fields, is_given, picked
+from .schema import (
+    GRAPHIC_NAMES,
+    NO_ICON,
+    VALUE_MARK,
+    VALUE_NAMES,
+    Fields,
+    is_given,
+    picked,
+)
 from .sources import SourceReader
 
-VALUE_MARK = "{value}"
 DEFAULT_HOURS = 24
 _BAR_SCALE = 0.0, 100.0
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")

@@ -14,7 +14,7 @@ from ..signlink.scene import Picture, Scene, Text
 from ..signlink.sign import Sign
 from .cells import Job
 from .defaults import Defaults
-from .salvage import LEFT_OUT, mended
+from .salvage import LEFT_OUT, left_out, mended
 from .scenes import Slot, async_assemble, async_slots
 from .schema import Fields, styled
 from .sources import SourceReader
@@ -135,7 +135,13 @@ class Composer:
         if pictures and not self._urgent:
             found = await asyncio.gather(*map(self._async_fetch, pictures))
             pictures = self._sorted(slots, dict(zip(pictures, found, strict=True)))
-        return slots, await self._async_planned(slots, pictures)
+        try:
+            return slots, await self._async_planned(slots, pictures)
+        except InvalidInputError as error:
+            if error.field != "image" or self._strict or not _has_words(slots):
+                raise
+            self._warnings.append(left_out(error))
+            return slots, await self._async_planned(slots, {})
 
     async def _async_fetch(self, slot: Slot) -> Picture | _Failure:
         try:

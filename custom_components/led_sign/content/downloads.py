@@ -1,11 +1,14 @@
 """Fetches a URL, within the allow list and a size."""
 
+from collections.abc import Callable
+
 from aiohttp import ClientError, ClientResponse, hdrs
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from yarl import URL
 
 from ..errors import FetchError, NotAllowedError
+from ..signlink.errors import SignError
 from .origins import public_name
 
 _REDIRECTS = (301, 302, 303, 307, 308)
@@ -13,9 +16,14 @@ _MOST_REDIRECTS = 5
 
 
 async def async_download(
-    hass: HomeAssistant, address: str, field: str, limit: int, *, own: bool = False
+    hass: HomeAssistant,
+    address: str,
+    field: str,
+    check_size: Callable[[int], None],
+    *,
+    own: bool = False,
 ) -> bytes:
-    """Return the body, cut off soon after `limit` bytes. `own` needs no allowance."""
+    """Return the body, whose size is checked as it grows. `own` needs no allowance."""
     try:
         url = URL(address)
     except ValueError:
@@ -29,10 +37,12 @@ async def async_download(
             async with session.get(url, allow_redirects=False) as response:
                 location = response.headers.get(hdrs.LOCATION)
                 if response.status not in _REDIRECTS or not location:
-                    return await _body(response, limit)
+                    return await _body(response, check_size)
             url, own = url.join(URL(location)), False
         else:
             raise FetchError(f"{public_name(url)}: too many redirects")
+    except SignError:
+        raise
     except (ClientError, ValueError) as error:
         raise FetchError(f"{public_name(url)}: {type(error).__name__}") from None
     raise NotAllowedError(
@@ -40,12 +50,12 @@ async def async_download(
     )
 
 
-async def _body(response: ClientResponse, limit: int) -> bytes:
+async def _body(response: ClientResponse, check_size: Callable[[int], None]) -> bytes:
     if not response.ok:
         raise FetchError(f"{public_name(response.url)}: HTTP {response.status}")
+    check_size(response.content_length or 0)
     body = bytearray()
     async for chunk in response.content.iter_any():
         body += chunk
-        if len(body) > limit:
-            break
+        check_size(len(body))
     return bytes(body)

@@ -22,6 +22,7 @@ _ENTITY = re.compile(
 _OWN_PATH = re.compile(r"/(?:local|media|api/\w+_proxy\w*|api/image/serve)/")
 _UPLOAD = re.compile(r"/api/image/serve/(\w+)/.*")
 _ANY_URL = re.compile(r"[a-z][a-z0-9+.-]{0,20}://[^\s'\"]+", re.IGNORECASE)
+_HOST = re.compile(r"(?:[\w.-]{1,100}|\[[\w:.]{2,45}\])(?::\d{1,5})?")
 _FILE_NAME = re.compile(r"[\w -]{1,24}\.\w{2,4}")
 _LONGEST_NAME = 120
 
@@ -108,11 +109,12 @@ def public_name(origin: object) -> str:
         return "the data: URI"
     text = _without_query(str(origin))
     if "://" not in text:
-        return text[:_LONGEST_NAME]
-    # A password may hold any character, so all before the last @ goes.
-    rest = str(origin).partition("://")[2].rpartition("@")[2]
-    host, _, path = _without_query(rest).partition("/")
-    host, name = host[:_LONGEST_NAME], unquote(path.rpartition("/")[2])
+        return re.sub(r"^(/api/\w*)/.*", r"\1/…", text)[:_LONGEST_NAME]
+    authority, _, path = text.partition("://")[2].partition("/")
+    # What is no host is part of a password that has a slash or the like in it.
+    if not _HOST.fullmatch(host := authority.rpartition("@")[2]):
+        return "the address"
+    name = unquote(path.rpartition("/")[2])
     return f"{name} at {host}" if _FILE_NAME.fullmatch(name) else host
 
 

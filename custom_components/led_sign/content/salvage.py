@@ -6,6 +6,7 @@ from typing import Any
 
 import probatio
 
+from ..const import DEFAULT_PLACEHOLDER
 from ..signlink.errors import InvalidInputError
 from ..signlink.render.markup import plain_text
 from ..signlink.scene import MAX_CHARACTERS, Text
@@ -14,10 +15,13 @@ from .schema import (
     BOX_FIELDS,
     MOST_ROWS,
     REGION_SCHEMA,
+    VALUE_MARK,
+    VALUE_NAMES,
     Fields,
     has_content,
     is_given,
     picked,
+    shows_anything,
 )
 
 LEFT_OUT = "left_out"
@@ -85,13 +89,18 @@ def mended(data: Fields, error: InvalidInputError) -> tuple[Fields, str] | None:
     elif name not in (*_WORDS, "regions") and (places := places_of(data, error)):
         for place in places:
             del parts[place][name]
+            if name in VALUE_NAMES and (words := parts[place].get("message")):
+                parts[place]["message"] = words.replace(VALUE_MARK, DEFAULT_PLACEHOLDER)
         warning = left_out(error)
     else:
         plain = _plain(parts)
+        if plain == data:
+            plain = picked(plain, "message")
         if plain == data or not has_content(plain):
             return None
         return plain, f"only the words are shown: {error}"
-    return {**parts[0], "regions": parts[1:]}, warning
+    rest = {**parts[0], "regions": parts[1:]}
+    return (rest, warning) if shows_anything(rest) else None
 
 
 def _cut(parts: list[dict[str, Any]]) -> int | None:

@@ -29,6 +29,7 @@ CLOCKS = {
     "weekday_date_time": Clock(weekday=True, date=True),
 }
 NO_ICON = "none"
+VALUE_MARK = "{value}"
 MOST_CHART_VALUES = 10_000
 MOST_HOURS = 24 * 31
 MOST_ROWS = 100
@@ -65,6 +66,11 @@ def is_given(data: Fields, name: str) -> bool:
 def has_content(data: Fields) -> bool:
     """Return whether the fields name anything to show."""
     return any(is_given(data, name) for name in CONTENT_NAMES)
+
+
+def shows_anything(data: Fields) -> bool:
+    """Return whether the fields have content, in themselves or in a region."""
+    return any(map(has_content, (data, *data.get("regions", ()))))
 
 
 def _clock(value: object) -> Clock | None:

@@ -62,14 +62,14 @@ class SourceReader:
     ) -> None:
         """Errors name `field`, and a source over `limit` bytes is refused."""
         self.hass = hass
-        self._context = context
+        self.context = context
         self._field = field
         self._limit = limit
         self._fetched: defaultdict[str, Fetched] = defaultdict(Fetched)
 
     async def async_state(self, entity_id: str) -> State | None:
         """Return an entity's state, or None for one that is known but not loaded."""
-        await async_check_permission(self.hass, self._context, entity_id, POLICY_READ)
+        await async_check_permission(self.hass, self.context, entity_id, POLICY_READ)
         state = self.hass.states.get(entity_id)
         if state is None and not er.async_get(self.hass).async_get(entity_id):
             raise InvalidInputError("entity", f"there is no entity {entity_id}")
@@ -135,7 +135,7 @@ class SourceReader:
         if media_source.is_media_source_id(origin):
             return await self._media(origin)
         if origins.is_web(origin):
-            return await async_download(self.hass, origin, self._field, self._limit)
+            return await self._download(origin)
         if "://" in origin:
             raise NotAllowedError(self._field, "a URL must start with http or https")
         return await self._file(origins.paths_of(self.hass, origin))
@@ -148,7 +148,7 @@ class SourceReader:
             raise self._refuse("the data: URI is damaged") from None
 
     async def _entity(self, entity_id: str, through: tuple[str, ...]) -> bytes:
-        await async_check_permission(self.hass, self._context, entity_id, POLICY_READ)
+        await async_check_permission(self.hass, self.context, entity_id, POLICY_READ)
         if (state := self.hass.states.get(entity_id)) is None:
             raise self._refuse(f"there is no entity {entity_id}")
         if state.domain in ("camera", "image"):
@@ -187,7 +187,12 @@ class SourceReader:
             url = get_url(self.hass) + async_sign_path(
                 self.hass, url, timedelta(minutes=1), use_content_user=True
             )
-        return await async_download(self.hass, url, self._field, self._limit, own=own)
+        return await self._download(url, own=own)
+
+    async def _download(self, url: str, *, own: bool = False) -> bytes:
+        return await async_download(
+            self.hass, url, self._field, self._check_size, own=own
+        )
 
     async def _file(self, paths: Sequence[Path], *, own: bool = False) -> bytes:
         name = public_name(paths[-1])

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 import re
 
-from homeassistant.components.sensor import ATTR_STATE_CLASS
 from homeassistant.const import (
     ATTR_DEVICE_CLASS,
     ATTR_UNIT_OF_MEASUREMENT,
@@ -53,7 +52,7 @@ async def async_state_words(hass: HomeAssistant, state: State) -> str:
     # Digits alone do not make a quantity: 007 and version 1.10 stay as they are.
     if number is not None and (
         unit
-        or ATTR_STATE_CLASS in state.attributes
+        or "state_class" in state.attributes
         or state.domain in _NUMBER_DOMAINS
         or _display_precision(entry) is not None
         or (_WHOLE.fullmatch(state.state) and state.domain not in _TEXT_DOMAINS)

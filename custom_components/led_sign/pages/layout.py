@@ -23,6 +23,7 @@ from ..content.schema import (
     Fields,
     has_content,
     rows,
+    shows_anything,
 )
 from ..content.states import has_no_value
 from ..signlink.errors import InvalidInputError
@@ -228,9 +229,7 @@ class PageLayout:
     def render(self, trace: Trace) -> Fields | None:
         """Return the content fields as they are now, or None if they are empty."""
         content = self._content(lambda part: part.render(trace))
-        return (
-            content if any(map(has_content, (content, *content["regions"]))) else None
-        )
+        return content if shows_anything(content) else None
 
     def _content(self, of: Callable[[_Part], Fields]) -> dict[str, Any]:
         return {**of(self._whole), "regions": [of(part) for part in self._regions]}

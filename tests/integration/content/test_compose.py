@@ -8,7 +8,8 @@ from homeassistant.helpers import issue_registry as ir
 from PIL import ImageFont
 import pytest
 
-from custom_components.led_sign.content import compose, sources
+from custom_components.led_sign.content import cells, compose, sources
+from custom_components.led_sign.signlink.errors import InvalidInputError
 from custom_components.led_sign.signlink.scene import Picture, Text
 
 from ..flows.forms import page
@@ -127,6 +128,8 @@ async def test_an_alert_with_nothing_left_is_an_error(rig):
     for data, field in (
         ({"icon": "mdi:nonesuch"}, "icon"),
         ({"image": "camera.x"}, "image"),
+        ({"regions": [{"icon": "mdi:nonesuch"}]}, "icon"),
+        ({"regions": [{"image": 5}]}, "regions.1.image"),
     ):
         with pytest.raises(ServiceValidationError, match=f"field {field}"):
             await rig.call("show", priority="critical", **data)
@@ -234,3 +237,31 @@ async def test_regions_that_overlap_are_named(rig):
     regions.append({"x": 40, "width": 8, "message": "C"})
     [warning] = (await rig.call("show", regions=regions))["warnings"]
     assert "2 and 3 overlap" in warning
+
+
+async def test_an_entity_that_fails_leaves_the_words(hass, rig, monkeypatch):
+    await alert(rig, message="Smoke in {value}", entity="sensor.none")
+    assert said(rig) == "Smoke in --"
+    hass.states.async_set("sensor.room", "Hall")
+    monkeypatch.setattr(cells, "async_value", None)
+    assert "only the words" in await alert(rig, entity="sensor.room")
+    assert rig.holds("SMOKE")
+
+
+@pytest.mark.usefixtures("_patient")
+async def test_a_picture_that_the_controller_cannot_take(rig, site, monkeypatch):
+    plan = rig.led.sign.plan
+
+    async def without_pictures(scene):
+        if any(isinstance(region.content, Picture) for region in scene.regions):
+            raise InvalidInputError("image", "it takes too many packets")
+        return await plan(scene)
+
+    monkeypatch.setattr(rig.led.sign, "plan", without_pictures)
+    image = f"{site.root}/open/a.png"
+    for priority in ("critical", "low"):
+        await rig.call("dismiss")
+        assert "too many packets" in await alert(rig, image=image, priority=priority)
+        assert said(rig) == "SMOKE"
+        with pytest.raises(ServiceValidationError, match="too many packets"):
+            await rig.call("show", image=image, priority=priority)
