@@ -74,7 +74,7 @@ def _words(cell: Cell, box: Box, spare: int) -> list[Part]:
     short = len(words.text) <= _SHORT_VALUE and not cell.two_lines
     wide = box.width >= _ONE_ROW * max(box.height, _TWO_LINES)
     if spare and wide and (short or box.height < _TWO_LINES):
-        left, right = _columns(box, box.width * 11 // 20, 2)
+        left, right = _columns(box, box.width * 11 // 20, box.height // 3)
         return [(label, left), (replace(words, icon=None), right)]
     if spare and box.height >= _TWO_LINES:
         return _stacked(label, replace(words, icon=None), box, spare)
@@ -89,5 +89,6 @@ def _stacked(label: Text, value: Text, box: Box, spare: int) -> list[Part]:
         parts.append((replace(label, text="", align=Align.CENTER), left))
         label = replace(label, icon=None)
     short = len(value.text) <= _SHORT_VALUE
-    top, bottom = _rows(box, max(_LINE, box.height // (3 if short else 2)))
+    upper = max(_LINE, box.height // (3 if short else 2))
+    top, bottom = _rows(box, upper, gap=int(box.height - upper > _LINE))
     return [*parts, (label, top), (value, bottom)]
