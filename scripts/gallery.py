@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 from io import BytesIO
+from itertools import cycle
 from pathlib import Path
 import sys
 
@@ -18,8 +19,9 @@ AMBER, GREEN = NAMED_COLORS["amber"], NAMED_COLORS["green"]
 SCRIPTS = (
     "Åre Łódź Tiếng Việt Ωμέγα Привет",
     "21.5°C € £ µ m² → ↗ ✓ “ok” 🔥⚠️🔔🚪",
-    "שלום עולם 12 مرحبا بالعالم",
-    "สวัสดี 火災警報 こんにちは 안녕",
+    "שלום עולם \u2066-5°C\u2069",
+    "مرحبا بالعالم ٹھیک ہے नमस्ते สวัสดี",
+    "火災警報 こんにちは 안녕",
 )
 RENDERER = Renderer()
 
@@ -59,18 +61,29 @@ def layouts() -> list[Image.Image]:
     texts = (
         Text("21.5°C", icon="mdi:thermometer", color=GREEN),
         Text("Kitchen", title="Smoke", icon="mdi:fire"),
-        Text("Washer is done", color=AMBER),
+        Text("Smoke! Get out"),
+        Text("Gate 4 open - mind the step", color=AMBER),
         Text("<color=green>Bus 12<p><size=8><color=yellow>in 4 min", markup=True),
     )
     return [
         sign(text, Panel(*size, Colors.RGB))
         for text in texts
-        for size in ((64, 16), (64, 32), (120, 32))
+        for size in ((64, 16), (64, 32), (120, 16))
+    ]
+
+
+def heights() -> list[Image.Image]:
+    """Show one message at each height, on each kind of panel in turn."""
+    text = Text("<color=green>Free: <color=yellow>142", icon="mdi:car", markup=True)
+    sizes = (48, 7), (64, 8), (72, 12), (96, 16), (128, 24), (128, 32), (112, 48)
+    return [
+        sign(text, Panel(*size, colors))
+        for size, colors in zip((*sizes, (128, 64)), cycle(Colors), strict=False)
     ]
 
 
 def pictures() -> list[Image.Image]:
-    """Show a cut-out, black line art and a gradient on each kind of panel."""
+    """Show a cut-out, line art, a tile and a gradient on each kind of panel."""
     face, house = (Image.new("RGBA", (320, 320)) for _ in range(2))
     pen = ImageDraw.Draw(face)
     pen.ellipse((10, 10, 310, 310), "yellow")
@@ -79,12 +92,15 @@ def pictures() -> list[Image.Image]:
     pen.arc((70, 100, 250, 260), 20, 160, "black", 24)
     walls = [(50, 290), (50, 150), (160, 30), (270, 150), (270, 290), (50, 290)]
     ImageDraw.Draw(house).line(walls, "black", 20)
+    tile = Image.new("RGB", (320, 320), "#1560bd")
+    arrow = [(60, 135), (170, 135), (170, 70), (270, 160), (170, 250), (170, 185)]
+    ImageDraw.Draw(tile).polygon([*arrow, (60, 185)], "white")
     ramp = Image.linear_gradient("L")
     wash = Image.merge("RGB", (ramp, ramp.rotate(90), ramp.rotate(180)))
     panels = [Panel(32, 16), *(Panel(48, 32, colors) for colors in Colors)]
     panels.append(Panel(64, 32, Colors.RGB, shades=True))
     signs = []
-    for image in face, house, wash:
+    for image in face, house, tile, wash:
         file = BytesIO()
         image.save(file, "PNG")
         fit = Fit.STRETCH if image is wash else Fit.ZOOM
@@ -96,5 +112,5 @@ def pictures() -> list[Image.Image]:
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     folder.mkdir(parents=True, exist_ok=True)
-    for gallery in scripts, layouts, pictures:
+    for gallery in scripts, layouts, heights, pictures:
         sheet(gallery()).save(folder / f"gallery-{gallery.__name__}.png", optimize=True)

@@ -85,7 +85,7 @@ CASES = {
     "many large frames": (lambda: draw(gif((1000, 1000), *[DOT] * 251)), "in all"),
     "a large region": (lambda: draw(gif(DOT, *[DOT] * 9), 4032, 512), "which takes 4"),
     "4001 characters": (lambda: Text("W" * 4001), "4000"),
-    "4000 huge letters": (lambda: draw(Text("M" * 4000, size=512), 4032, 512), None),
+    "4000 huge letters": (lambda: draw(Text("MMM " * 1000, size=512), 4032, 512), None),
     "a huge strip": (lambda: draw(Text("M" * 4000), 64, 4096), "too long to scroll"),
     "a long preview": (lambda: film(preview, "word " * 800, 128, 32), None),
     "a large preview": (lambda: film(preview, "word " * 800, 4032, 512), None),

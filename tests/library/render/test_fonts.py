@@ -178,6 +178,13 @@ def test_cells_have_one_size_and_one_baseline(size, font):
     assert space is control is None
 
 
+@pytest.mark.parametrize("size", [(6, 8), (8, 16), (12, 24), (16, 32)])
+def test_a_cell_is_filled_whatever_is_drawn_with_it(size):
+    (alone,) = RENDERER.glyph_cells("8", *size)
+    assert alone == RENDERER.glyph_cells("8Wg°中", *size)[0]
+    assert alone.getbbox()[1::2] == (0, size[1] * 7 // 8)
+
+
 def test_cells_from_a_file_that_is_not_there(tmp_path):
     with pytest.raises(InvalidInputError, match=r"font: .*none\.ttf"):
         RENDERER.glyph_cells("0", 8, 16, tmp_path / "none.ttf")

@@ -30,3 +30,12 @@ def test_each_refusal_names_its_limit(name):
     case, words = CASES[name]
     with pytest.raises(InvalidInputError, match=words):
         case()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_the_longest_text_is_drawn_or_refused_within_50_megabytes():
+    taken = subprocess.check_output(
+        [sys.executable, "-m", "tests.library.render.text_limits"],
+        cwd=Path(__file__).parents[3],
+    )
+    assert int(taken) <= 50

@@ -1,79 +1,91 @@
 """The words of an alert need no package."""
 
-import json
+from importlib.metadata import PackageNotFoundError, distribution
 from pathlib import Path
 import subprocess
 import sys
+from types import SimpleNamespace
+from zipfile import ZipFile
 
 import pytest
 
+from signlink.errors import InvalidInputError
+from signlink.render import Renderer, icons, packaged, segments
 from signlink.scene import Text
 
-from .helpers import first
+from .font_files import bdf
+from .helpers import first, lit
 
 PACKAGES = ["bidi", "freetype", "regex", "resvg_py", "uharfbuzz"]
-PROGRAM = """
-import importlib.metadata, json, sys
-
-packages, data = json.loads(sys.argv[1])
-
-class Broken:
-    def find_spec(self, name, *_):
-        if name in packages:
-            raise RuntimeError(f"{name} is broken")
-
-def missing(name):
-    raise importlib.metadata.PackageNotFoundError(name)
-
-sys.meta_path.insert(0, Broken())
-if not data:
-    importlib.metadata.distribution = missing
-
-from pathlib import Path
-from signlink import InvalidInputError, Panel, Renderer, Text
-
-def draw(text, height=16):
-    renderer = Renderer(Path(sys.argv[2]))
-    try:
-        drawing = renderer.draw(text, 128, height, Panel(128, height))
-    except InvalidInputError as error:
-        return error.field
-    return drawing.frames[0].image.tobytes().hex()
-
-json.dump([
-    draw(Text("Smoke! Größe Выход")),
-    draw(Text("SMOKE"), 32),
-    draw(Text("שלום")),
-    draw(Text("FIRE 火 حريق ⚠")),
-    draw(Text("SMOKE", icon="mdi:fire")),
-    draw(Text("SMOKE", font="mine")),
-], sys.stdout)
-"""
 
 
-def python(*arguments):
-    return subprocess.run(  # noqa: S603 - our own program
-        [sys.executable, "-c", *arguments],
-        cwd=Path(__file__).parents[3],
-        capture_output=True,
-        text=True,
-        check=True,
-    )
+def forget_packages():
+    for module in icons, packaged, segments:
+        for value in vars(module).values():
+            if hasattr(value, "cache_clear"):
+                value.cache_clear()
+    icons._MASKS.clear()  # noqa: SLF001 - it would hide the fault
 
 
-@pytest.mark.parametrize(
-    ("packages", "data"), [(PACKAGES, True), ([], False)], ids=["code", "fonts"]
-)
-def test_words_are_drawn_whatever_is_broken(packages, data, tmp_path):
-    (tmp_path / "mine.ttf").write_bytes(b"not a font")
-    done = python(PROGRAM, json.dumps([packages, data]), tmp_path)
-    usual, large, hebrew, boxes, icon, font = json.loads(done.stdout)
-    assert usual == first("Smoke! Größe Выход").tobytes().hex()
-    assert large == first(Text("SMOKE", font="pixel"), 128, 32).tobytes().hex()
-    assert hebrew == first("שלום").tobytes().hex()
-    assert "ff" in boxes
-    assert (icon, font) == ("icon", "font")
-    assert "Drawing without" in done.stderr
+def break_code(monkeypatch, _folder):
+    monkeypatch.delitem(sys.modules, "signlink.render.freetype_font", raising=False)
+    for name in PACKAGES:
+        monkeypatch.setitem(sys.modules, name, None)
+
+
+def remove_data(monkeypatch, _folder):
+    def missing(name):
+        raise PackageNotFoundError(name)
+
+    for module in icons, packaged:
+        monkeypatch.setattr(module, "distribution", missing)
+
+
+def damage_data(monkeypatch, folder):
+    fonts = distribution("manimgx-fonts").locate_file("manimgx_fonts")
+    for name in "manimgx_fonts", "justmyresource_mdi":
+        (folder / name).mkdir()
+    for font in fonts.glob("*.ttf"):
+        (folder / "manimgx_fonts" / font.name).write_bytes(b"cut short")
+    with ZipFile(folder / "justmyresource_mdi" / "icons.zip", "w") as archive:
+        for name in "fire", "alert":
+            archive.writestr(f"{name}.svg", "<svg")
+    package = SimpleNamespace(locate_file=folder.joinpath)
+    for module in icons, packaged:
+        monkeypatch.setattr(module, "distribution", lambda _: package)
+
+
+@pytest.fixture
+def _packages_afresh():
+    yield
+    forget_packages()
+
+
+@pytest.mark.usefixtures("_packages_afresh")
+@pytest.mark.parametrize("fault", [break_code, remove_data, damage_data])
+def test_words_are_drawn_whatever_is_broken(fault, monkeypatch, tmp_path, caplog):
+    usual = {words: first(words) for words in ("Smoke! Größe Выход", "שלום 12")}
+    large = first(Text("SMOKE", font="pixel"), 128, 32)
+    fault(monkeypatch, tmp_path)
+    forget_packages()
+    renderer = Renderer()
+
+    assert {words: first(words, renderer=renderer) for words in usual} == usual
+    assert first("SMOKE", 128, 32, renderer=renderer) == large
+    assert lit(first("FIRE 火 حريق ⚠", renderer=renderer))
+    with pytest.raises(InvalidInputError, match=r"^icon: "):
+        first(Text("SMOKE", icon="mdi:fire"), renderer=renderer)
+    warnings = [line for line in caplog.messages if "Drawing without" in line]
+    assert len(warnings) == len(set(warnings)) > 0
+
+
+@pytest.mark.usefixtures("_packages_afresh")
+def test_a_users_font_is_blamed_when_nothing_can_read_it(monkeypatch, tmp_path):
+    (tmp_path / "mine.bdf").write_bytes(bdf("A"))
+    break_code(monkeypatch, tmp_path)
+    forget_packages()
+    with pytest.raises(InvalidInputError, match=r"^font: mine\.bdf"):
+        first(Text("A", font="mine"), renderer=Renderer(tmp_path))
 
 
 def test_importing_the_library_loads_none_of_them():
@@ -81,4 +93,7 @@ def test_importing_the_library_loads_none_of_them():
         "import sys, signlink.render.markup; signlink.Renderer();"
         f"print([name for name in {PACKAGES} if name in sys.modules])"
     )
-    assert python(program).stdout == "[]\n"
+    loaded = subprocess.check_output(  # noqa: S603 - our own program
+        [sys.executable, "-c", program], cwd=Path(__file__).parents[3], text=True
+    )
+    assert loaded == "[]\n"

@@ -54,8 +54,8 @@ class Ink:
             (x - 1, y - 1, x + self.image.width + 1, y + self.image.height + 1)
         )
         halo = Image.new("L", near.size)
-        for corner in product(range(3), repeat=2):
-            halo.paste(FULL, corner, self.image)
+        for across, down in product(range(3), repeat=2):
+            halo.paste(FULL, (across, down), self.image)
         return ImageChops.darker(halo, near).getbbox() is not None
 
     def enlarged(self, scale: int) -> Ink:

@@ -39,13 +39,17 @@ def draw_cells(
 
     # One wide symbol in a code page must not shrink its whole alphabet.
     deciding = {*filter(str.isascii, characters)} or {*characters}
+    if not isinstance(font, Face) and any(map(str.isascii, deciding)):
+        # Our face has narrower forms, so one cell need not depend on the others.
+        deciding = {"0"}
     looks = _looks(deciding, height, font)
     look = next(filter(suits, looks), looks[-1])
     cells, missing = [], set()
     for character in characters:
         drawn = row(character, look)
-        if drawn.width > room and look.width > Width.BOLD and look.in_pixel_face:
-            drawn = row(character, look._replace(width=Width.BOLD))
+        for narrower in Width.BOLD, Width.PLAIN:
+            if drawn.width > width and look.width > narrower:
+                drawn = row(character, look._replace(width=narrower))
         missing |= {cell.run.missing for cell in drawn.cells if cell.run.missing}
         cells.append(_cell(drawn, width, height, room))
     setter.report(missing)
@@ -54,10 +58,8 @@ def draw_cells(
 
 def _looks(characters: set[str], height: int, font: Choice) -> list[Look]:
     """Return the looks to try. A cell is narrow, so the pixel face suits any size."""
-    base = look_for(characters)
-    if any(map(str.isalpha, characters)):
-        # Letters that are asked for one by one must still share a baseline.
-        base = base._replace(reach=Reach.DESCENDERS)
+    # Characters that are asked for one by one must still share a baseline.
+    base = look_for(characters)._replace(reach=Reach.DESCENDERS)
     if base.outlines_from == LARGE and not isinstance(font, Face):
         base = base._replace(outlines_from=height + 1)
     looks = []

@@ -8,8 +8,6 @@ from ..scene import Motion
 
 PAGE_SECONDS = 3
 MAX_FRAMES = 255
-MAX_DRAWN_PIXELS = 4096 * 4096
-"""In all the frames of one drawing, which bounds its memory at 64 MB."""
 
 
 @dataclass(frozen=True, slots=True)

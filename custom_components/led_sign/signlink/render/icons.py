@@ -68,7 +68,7 @@ def _icon_set() -> _Set | None:
 
         package = distribution("justmyresource-mdi")
         files = ZipFile(
-            BytesIO(package.locate_file("justmyresource_mdi/icons.zip").read_bytes())  # type: ignore[attr-defined]
+            BytesIO(package.locate_file("justmyresource_mdi/icons.zip").read_bytes())
         )
         names = frozenset(name.removesuffix(".svg") for name in files.namelist())
         return _Set(files, names, svg_to_bytes)

@@ -19,6 +19,7 @@ MAX_TEXT_PIXELS = 4 * 1024 * 1024
 """In a strip, or in all pages together, which bounds their memory at 16 MB."""
 _PAGE_SIZE = 16
 _FEW_PAGES = 3
+_FEW_WORDS = 8
 _TICKERS = frozenset(
     {
         Effect.SCROLL_LEFT,
@@ -101,11 +102,14 @@ class Fitter:
 
     def fit(self, motion: Motion) -> Layout | None:
         """Choose between a still, a strip and pages. None means that it is too long."""
-        if motion.effect in _TICKERS and len(self._paragraphs) == 1:
-            return self._strip() or self._still()
-        return self._still() or (
-            self._strip() if motion.effect in _SIDEWAYS else self._pages()
-        )
+        asked, readable = self._text.size, self._smallest.size
+        ticker = motion.effect in _TICKERS and len(self._paragraphs) == 1
+        layout = None if ticker else self._still(asked or readable)
+        if not layout:
+            layout = self._strip() if motion.effect in _SIDEWAYS else self._pages()
+        if not layout and (ticker or asked):
+            layout = self._still(readable)
+        return layout
 
     def attempt(self, motion: Motion) -> str:
         """Word what a text was too long for."""
@@ -172,13 +176,17 @@ class Fitter:
     def _in_region(self, pages: list[list[Row]]) -> Layout:
         return Layout(pages, self._width, self._icon, self._right_to_left)
 
-    def _still(self) -> Layout | None:
+    def _still(self, smallest: int) -> Layout | None:
         """Keep the lines apart if that can be read, and else run them together."""
-        looks = list(self._looks(self._text.size or self._smallest.size))
+        looks = list(self._looks(smallest))
         for together in False, True:
             if together and not self._paragraphs[1:]:
                 break
             paragraphs = [self._single_line()] if together else self._paragraphs
+            # What the last look cannot hold, none can: that spares shaping for each.
+            is_long = sum(len(each.words) for each in paragraphs) > _FEW_WORDS
+            if is_long and not self._paged(paragraphs, looks[-1], 1):
+                continue
             for look in looks:
                 if pages := self._paged(paragraphs, look, 1):
                     return self._in_region(pages)

@@ -1,7 +1,7 @@
 """The fonts of the installed packages, opened on first use. Any may be missing."""
 
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from importlib.metadata import distribution
 from pathlib import Path
 import re
@@ -72,11 +72,15 @@ def _cjk() -> Face | None:
     return None
 
 
+@lru_cache(4096)
+def _script(character: str) -> str:
+    name = unicodedata.name(character, "").removeprefix("EXTENDED ")
+    return re.split("[ -]", name)[0].title()
+
+
 def faces_for(character: str) -> Iterator[Face | None]:
     """Yield the faces that may have a character, the best first."""
-    script = re.split(
-        "[ -]", unicodedata.name(character, "").removeprefix("EXTENDED ")
-    )[0].title()
+    script = _script(character)
     if f"Sans{script}" in _noto_files():
         yield _noto(f"Sans{script}", _SCRIPT_CUTS.get(script, _WORD_CUT))
     elif unicodedata.east_asian_width(character) in "WFH":

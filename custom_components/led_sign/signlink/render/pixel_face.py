@@ -34,10 +34,10 @@ def _parts() -> dict[str, dict[str, Rows]]:
     pieces = re.split(r"(?m)^== (.*)$", re.sub(r"(?m)^;;.*$", "", _SHEET))
     for title, body in zip(pieces[1::2], pieces[2::2], strict=True):
         parts[title] = {
-            character: rows
+            character: column[1:]
             for block in re.split(r"\n\n+", body.strip())
-            for names, *rows in zip(*map(str.split, block.splitlines()), strict=True)
-            for character in names.removeprefix("◌")
+            for column in zip(*map(str.split, block.splitlines()), strict=True)
+            for character in column[0].removeprefix("◌")
         }
     return parts
 
@@ -51,11 +51,12 @@ class _Recipe(NamedTuple):
 def _recipe(character: str) -> _Recipe | None:
     if character in _parts()["plain"]:
         return _Recipe(character, "")
-    base, *marks = unicodedata.normalize("NFD", character)
-    if base in _LATVIAN and marks == [_CEDILLA]:
-        marks = [_COMMA_BELOW]
+    parts = unicodedata.normalize("NFD", character)
+    base, marks = parts[0], parts[1:]
+    if base in _LATVIAN and marks == _CEDILLA:
+        marks = _COMMA_BELOW
     if base in _parts()["plain"] and all(mark in _parts()["marks"] for mark in marks):
-        return _Recipe(base, "".join(marks))
+        return _Recipe(base, marks)
     return None
 
 
