@@ -24,6 +24,7 @@ from .dashboard import async_set_up_dashboard
 from .errors import translate
 from .pages.rotation import Pages
 from .programs.progress import Transfer
+from .programs.stored import StoredPrograms
 from .runtime import LedSign, LedSignConfigEntry, async_loaded
 from .settings import Options, connection_from, panel_from
 from .signlink.errors import SignError
@@ -32,6 +33,7 @@ from .storage.board_state import State
 from .storage.board_store import BoardStore
 from .storage.favorites import async_remove_favorites
 from .storage.installer import async_upgrade_installed
+from .storage.program_sources import ProgramSources
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,
@@ -61,6 +63,8 @@ async def async_setup(hass: HomeAssistant, _: ConfigType) -> bool:
 
 async def async_setup_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> bool:
     """Load a sign, also one that is off: its board must take messages."""
+    sources = ProgramSources(hass, entry.entry_id)
+    await sources.async_load()
     store = await BoardStore.async_open(hass, entry)
     try:
         options = Options.of(entry.options)
@@ -86,8 +90,12 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> b
     entry.async_on_unload(screen.stop)
     entry.async_on_unload(preview.stop)
     pages = Pages(hass, entry, board, sign)
+    transfer = Transfer()
+    programs = StoredPrograms(coordinator, board, transfer, options, sources)
+    screen.stored_scene = programs.async_playing_scene
+    programs.async_add_listener(screen.changed)
     entry.runtime_data = LedSign(
-        coordinator, board, pages, screen, preview, Transfer(), options
+        coordinator, board, pages, screen, preview, transfer, programs, options
     )
 
     first_poll = entry.async_create_background_task(
@@ -136,6 +144,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> 
         async with await _async_driver(hass, entry, store) as sign:
             await _async_hand_back(sign, store.state)
     await store.async_remove()
+    await ProgramSources(hass, entry.entry_id).async_remove()
     await async_remove_favorites(hass, entry.entry_id)
     for domain, issue_id in tuple(ir.async_get(hass).issues):
         if domain == DOMAIN and entry.entry_id in issue_id:

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import deque
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Coroutine, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from typing import override
@@ -25,7 +25,7 @@ from .signlink.errors import (
 )
 from .signlink.families import FAMILIES
 from .signlink.links.turns import Urgency, urgency
-from .signlink.model import Feature, Identity, Status, StoredProgram
+from .signlink.model import Feature, Identity, Status
 from .signlink.sign import Sign
 from .storage.board_store import BoardStore
 
@@ -55,8 +55,8 @@ class SignCoordinator(DataUpdateCoordinator[Status]):
         self.data = Status()
         self.sign = sign
         self.identity: Identity | None = None
-        self.programs: list[StoredProgram] | None = None
-        self.free_space: int | None = None
+        self.on_connect: Callable[[], Coroutine[None, None, None]] | None = None
+        """The slow part of connecting, which a waiting alert must not sit behind."""
         self.restarts = 0
         """Counts the times that the card may have lost its RAM."""
         self._store = store
@@ -119,9 +119,9 @@ class SignCoordinator(DataUpdateCoordinator[Status]):
         self._first_poll, self._connected = False, True
         if identity:
             self._adopt(identity)
-        if returning:
+        if returning and self.on_connect:
             self.config_entry.async_create_background_task(
-                self.hass, self._async_catch_up(), "catch up", eager_start=False
+                self.hass, self.on_connect(), "catch up", eager_start=False
             )
         return status
 
@@ -155,23 +155,6 @@ class SignCoordinator(DataUpdateCoordinator[Status]):
         dr.async_get(self.hass).async_update_device(
             self.device_id, model=identity.model, sw_version=identity.firmware
         )
-
-    async def _async_catch_up(self) -> None:
-        """Do the slow part of connecting, which a waiting alert must not sit behind."""
-        try:
-            await self.sign.recover()
-        except SignError as error:
-            LOGGER.warning("%s: interrupted work is not repaired: %s", self.name, error)
-        await self.async_read_storage()
-
-    async def async_read_storage(self) -> None:
-        """Read the stored programs and the free space again."""
-        try:
-            self.free_space = await self.sign.free_space()
-            self.programs = await self.sign.programs()
-        except SignError as error:
-            LOGGER.debug("%s: cannot read the storage: %s", self.name, error)
-        self.async_update_listeners()
 
     async def _async_keep_time(self, clock: datetime | None, *, fresh: bool) -> None:
         now = dt_util.now().replace(tzinfo=None)

@@ -12,6 +12,7 @@ from .const import DOMAIN
 from .coordinator import SignCoordinator
 from .pages.rotation import Pages
 from .programs.progress import Transfer
+from .programs.stored import StoredPrograms
 from .settings import Options
 from .signlink.sign import Sign
 
@@ -26,6 +27,7 @@ class LedSign:
     screen: LiveScreen
     preview: Preview
     transfer: Transfer
+    programs: StoredPrograms
     options: Options
 
     @property

@@ -10,7 +10,6 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .entity import LedSignEntity, LedSignEntityDescription, async_add_supported
-from .programs.names import current_program, program_choices
 from .runtime import LedSign, LedSignConfigEntry
 from .signlink.model import BrightnessMode, Feature
 
@@ -49,10 +48,10 @@ SELECTS = (
     SelectDescription(
         key="program",
         translation_key="program",
-        options_fn=lambda led: list(program_choices(led)),
-        current_fn=current_program,
+        options_fn=lambda led: list(led.programs.names.choices()),
+        current_fn=lambda led: led.programs.names.current(),
         select_fn=lambda led, name: led.board.ram.async_play(
-            program_choices(led)[name]
+            led.programs.names.choices()[name]
         ),
     ),
     SelectDescription(

@@ -87,7 +87,7 @@ SENSORS = (
         native_unit_of_measurement=UnitOfInformation.BYTES,
         suggested_unit_of_measurement=UnitOfInformation.KIBIBYTES,
         suggested_display_precision=0,
-        value_fn=lambda led: led.coordinator.free_space,
+        value_fn=lambda led: led.programs.flash.free_space,
     ),
     SensorDescription(
         key="transfer",

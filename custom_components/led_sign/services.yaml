@@ -279,129 +279,133 @@ show:
               description_field: entity
               translation_key: page_regions
               fields: &region_fields
-                message:
-                  selector:
-                    text: { multiline: true }
-                x:
-                  selector:
-                    number: { min: 0, max: 4095, mode: box, unit_of_measurement: px }
-                y:
-                  selector:
-                    number: { min: 0, max: 4095, mode: box, unit_of_measurement: px }
-                width:
-                  selector:
-                    number: { min: 1, max: 4096, mode: box, unit_of_measurement: px }
-                height:
-                  selector:
-                    number: { min: 1, max: 4096, mode: box, unit_of_measurement: px }
-                entity:
-                  selector:
+                # Of merged fields, the last come first.
+                <<:
+                  - &content_fields
+                    message:
+                      selector:
+                        text: { multiline: true }
                     entity:
-                attribute:
-                  selector:
-                    text:
-                title:
-                  selector:
-                    text:
-                icon:
-                  selector:
+                      selector:
+                        entity:
+                    attribute:
+                      selector:
+                        text:
+                    title:
+                      selector:
+                        text:
                     icon:
-                image:
-                  selector:
-                    text:
-                clock:
-                  selector:
-                    select:
-                      mode: dropdown
-                      options:
-                        - { value: time, label: Time }
-                        - { value: time_seconds, label: Time with seconds }
-                        - { value: time_12h, label: "Time, 12-hour" }
-                        - { value: date, label: Date }
-                        - { value: date_time, label: Date and time }
-                        - { value: weekday, label: Weekday }
-                        - { value: weekday_time, label: Weekday and time }
-                        - { value: weekday_date, label: Weekday and date }
-                        - { value: weekday_date_time, label: "Weekday, date and time" }
-                countdown:
-                  selector:
-                    datetime:
-                count_up:
-                  selector:
-                    datetime:
-                bar:
-                  selector:
-                    text:
-                chart:
-                  selector:
-                    text:
-                min:
-                  selector:
-                    number: { mode: box, step: any }
-                max:
-                  selector:
-                    number: { mode: box, step: any }
-                hours:
-                  selector:
-                    number: { min: 0.1, max: 744, step: any, mode: box, unit_of_measurement: h }
-                thresholds:
-                  selector:
-                    object:
-                color:
-                  selector: *labelled_colors
-                effect:
-                  selector:
-                    select:
-                      mode: dropdown
-                      custom_value: true
-                      options:
-                        - { value: auto, label: Automatic }
-                        - { value: draw, label: Still }
-                        - { value: scroll_left, label: Scroll left }
-                        - { value: scroll_right, label: Scroll right }
-                        - { value: scroll_up, label: Scroll up }
-                        - { value: scroll_down, label: Scroll down }
-                        - { value: flicker, label: Flicker }
-                speed:
-                  selector:
-                    number: { min: 1, max: 10, mode: box }
-                align:
-                  selector:
-                    select:
-                      mode: dropdown
-                      options:
-                        - { value: left, label: Left }
-                        - { value: center, label: Center }
-                        - { value: right, label: Right }
-                valign:
-                  selector:
-                    select:
-                      mode: dropdown
-                      options:
-                        - { value: top, label: Top }
-                        - { value: middle, label: Middle }
-                        - { value: bottom, label: Bottom }
-                size:
-                  selector:
-                    number: { min: 1, max: 512, mode: box, unit_of_measurement: px }
-                font:
-                  selector:
-                    text:
-                markup:
-                  selector:
-                    boolean:
-                fit:
-                  selector:
-                    select:
-                      mode: dropdown
-                      options:
-                        - { value: zoom, label: Zoom to fit }
-                        - { value: center, label: Center at its own size }
-                        - { value: stretch, label: Stretch }
-                        - { value: tile, label: Tile }
-                dither:
-                  selector:
-                    boolean:
+                      selector:
+                        icon:
+                    image:
+                      selector:
+                        text:
+                    clock:
+                      selector:
+                        select:
+                          mode: dropdown
+                          options:
+                            - { value: time, label: Time }
+                            - { value: time_seconds, label: Time with seconds }
+                            - { value: time_12h, label: "Time, 12-hour" }
+                            - { value: date, label: Date }
+                            - { value: date_time, label: Date and time }
+                            - { value: weekday, label: Weekday }
+                            - { value: weekday_time, label: Weekday and time }
+                            - { value: weekday_date, label: Weekday and date }
+                            - { value: weekday_date_time, label: "Weekday, date and time" }
+                    countdown:
+                      selector:
+                        datetime:
+                    count_up:
+                      selector:
+                        datetime:
+                    bar:
+                      selector:
+                        text:
+                    chart:
+                      selector:
+                        text:
+                    min:
+                      selector:
+                        number: { mode: box, step: any }
+                    max:
+                      selector:
+                        number: { mode: box, step: any }
+                    hours:
+                      selector:
+                        number: { min: 0.1, max: 744, step: any, mode: box, unit_of_measurement: h }
+                    thresholds:
+                      selector:
+                        object:
+                    color:
+                      selector: *labelled_colors
+                    effect:
+                      selector:
+                        select:
+                          mode: dropdown
+                          custom_value: true
+                          options:
+                            - { value: auto, label: Automatic }
+                            - { value: draw, label: Still }
+                            - { value: scroll_left, label: Scroll left }
+                            - { value: scroll_right, label: Scroll right }
+                            - { value: scroll_up, label: Scroll up }
+                            - { value: scroll_down, label: Scroll down }
+                            - { value: flicker, label: Flicker }
+                    speed:
+                      selector:
+                        number: { min: 1, max: 10, mode: box }
+                    align:
+                      selector:
+                        select:
+                          mode: dropdown
+                          options:
+                            - { value: left, label: Left }
+                            - { value: center, label: Center }
+                            - { value: right, label: Right }
+                    valign:
+                      selector:
+                        select:
+                          mode: dropdown
+                          options:
+                            - { value: top, label: Top }
+                            - { value: middle, label: Middle }
+                            - { value: bottom, label: Bottom }
+                    size:
+                      selector:
+                        number: { min: 1, max: 512, mode: box, unit_of_measurement: px }
+                    font:
+                      selector:
+                        text:
+                    markup:
+                      selector:
+                        boolean:
+                    fit:
+                      selector:
+                        select:
+                          mode: dropdown
+                          options:
+                            - { value: zoom, label: Zoom to fit }
+                            - { value: center, label: Center at its own size }
+                            - { value: stretch, label: Stretch }
+                            - { value: tile, label: Tile }
+                    dither:
+                      selector:
+                        boolean:
+                  - &box_fields
+                    x:
+                      selector:
+                        number: { min: 0, max: 4095, mode: box, unit_of_measurement: px }
+                    y:
+                      selector:
+                        number: { min: 0, max: 4095, mode: box, unit_of_measurement: px }
+                    width:
+                      selector:
+                        number: { min: 1, max: 4096, mode: box, unit_of_measurement: px }
+                    height:
+                      selector:
+                        number: { min: 1, max: 4096, mode: box, unit_of_measurement: px }
         wake:
           selector:
             boolean:
@@ -502,6 +506,48 @@ set_zones:
       example: '[{"width": 32, "height": 16, "first": 1}]'
       selector:
         object:
+          multiple: true
+          label_field: first
+          translation_key: zones
+          fields:
+            <<: *box_fields
+            kind:
+              selector:
+                select:
+                  mode: dropdown
+                  options:
+                    - { value: text, label: Text }
+                    - { value: picture, label: Picture }
+                    - { value: hint, label: Hint }
+                    - { value: timer, label: Timer }
+            first:
+              selector:
+                number: { min: 1, max: 100, mode: box }
+            last:
+              selector:
+                number: { min: 1, max: 100, mode: box }
+            stay:
+              selector:
+                number: { min: 0, max: 65535, mode: box, unit_of_measurement: s }
+            size:
+              selector:
+                number: { min: 1, max: 512, mode: box, unit_of_measurement: px }
+            color:
+              selector: *labelled_colors
+            align:
+              selector:
+                select:
+                  mode: dropdown
+                  options:
+                    - { value: left, label: Left }
+                    - { value: center, label: Center }
+                    - { value: right, label: Right }
+            invert:
+              selector:
+                boolean:
+            hundredths:
+              selector:
+                boolean:
     synchronous:
       selector:
         boolean:
@@ -646,6 +692,11 @@ format_storage:
             - ram
           mode: dropdown
 
+list_programs:
+  target:
+    entity:
+      integration: led_sign
+
 publish_programs:
   target:
     entity:
@@ -656,6 +707,92 @@ publish_programs:
       example: '[{"name": "Welcome", "message": "Welcome", "stay": 5}]'
       selector:
         object:
+          multiple: true
+          label_field: name
+          translation_key: programs
+          fields:
+            <<:
+              - &item_fields
+                stay:
+                  selector:
+                    number: { min: 0, max: 65535, mode: box, unit_of_measurement: s }
+                reading:
+                  selector:
+                    select:
+                      mode: dropdown
+                      options:
+                        - { value: celsius, label: Temperature in °C }
+                        - { value: fahrenheit, label: Temperature in °F }
+                        - { value: humidity, label: Humidity }
+                variable:
+                  selector:
+                    number: { min: 1, max: 100, mode: box }
+              - *content_fields
+              - name:
+                  required: true
+                  selector:
+                    text:
+            items: &items
+              selector:
+                object:
+                  multiple: true
+                  label_field: message
+                  translation_key: programs
+                  fields:
+                    <<: [*item_fields, *content_fields]
+            regions:
+              selector:
+                object:
+                  multiple: true
+                  label_field: message
+                  translation_key: programs
+                  fields:
+                    <<: [*item_fields, *content_fields, *box_fields]
+                    items: *items
+            repeat:
+              selector:
+                number: { min: 1, max: 65535, mode: box }
+            play_time:
+              selector:
+                number: { min: 1, max: 65535, mode: box, unit_of_measurement: s }
+            schedule:
+              selector:
+                object:
+                  translation_key: programs
+                  fields:
+                    weekdays:
+                      selector:
+                        select:
+                          multiple: true
+                          options:
+                            - { value: mon, label: Monday }
+                            - { value: tue, label: Tuesday }
+                            - { value: wed, label: Wednesday }
+                            - { value: thu, label: Thursday }
+                            - { value: fri, label: Friday }
+                            - { value: sat, label: Saturday }
+                            - { value: sun, label: Sunday }
+                    start_time:
+                      selector:
+                        time:
+                    end_time:
+                      selector:
+                        time:
+                    start_date:
+                      selector:
+                        date:
+                    end_date:
+                      selector:
+                        date:
+    dry_run:
+      selector:
+        boolean:
+    revision:
+      selector:
+        text:
+    without_backup:
+      selector:
+        boolean:
 
 restore_backup:
   target:
@@ -665,6 +802,9 @@ restore_backup:
     backup:
       selector:
         text:
+    without_backup:
+      selector:
+        boolean:
 
 set_power_schedule:
   target:

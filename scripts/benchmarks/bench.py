@@ -99,7 +99,7 @@ class Bench:
         else:
             place = {"port": server.port}
         led = await self.add_at({"family": family, **place}, server.cards[card].panel)
-        while led.coordinator.programs is None:  # noqa: ASYNC110 - nothing announces it
+        while led.programs.flash.programs is None:  # noqa: ASYNC110 - nothing announces it
             await asyncio.sleep(0.05)
         return led
 

@@ -33,7 +33,7 @@ async def test_every_field_has_a_selector_and_words(hass):
     assert described.keys() == {action.name for action in ACTIONS}
     for action in ACTIONS:
         fields = dict(flat(described[action.name]["fields"]))
-        words = STRINGS["services"][action.name]["fields"]
+        words = STRINGS["services"][action.name].get("fields", {})
         assert fields.keys() == words.keys() == names_in(action.schema)
         assert ICONS["services"][action.name]["service"].startswith("mdi:")
         for name, field in fields.items():

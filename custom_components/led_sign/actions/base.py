@@ -12,7 +12,11 @@ from homeassistant.core import (
     SupportsResponse,
     callback,
 )
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.exceptions import (
+    HomeAssistantError,
+    ServiceValidationError,
+    Unauthorized,
+)
 from homeassistant.helpers.service import async_register_admin_service
 import probatio
 
@@ -37,6 +41,18 @@ class Call:
     led: LedSign
     data: dict[str, Any]
     reader: SourceReader
+
+    async def async_is_trusted(self) -> bool:
+        """Return whether the caller is an administrator, or no person at all."""
+        if not (context := self.reader.context) or not context.user_id:
+            return True
+        user = await self.hass.auth.async_get_user(context.user_id)
+        return bool(user and user.is_admin)
+
+    async def async_require_trust(self) -> None:
+        """Refuse a field that is for administrators and automations."""
+        if not await self.async_is_trusted():
+            raise Unauthorized(context=self.reader.context)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""The files on a card."""
+"""The files on a controller."""
 
 from itertools import count
 from pathlib import Path
@@ -14,7 +14,8 @@ from ..content.sources import file_name, is_allowed, source
 from ..errors import DiskError
 from ..signlink.backup import safe_file_name
 from ..signlink.errors import InvalidInputError
-from ..signlink.model import CardFile
+from ..signlink.model import CardFile, KeepCopy, Progress
+from ..signlink.publishing import NoCopyError
 from .base import Action, Call, Response
 
 
@@ -24,10 +25,25 @@ async def _upload_file(call: Call) -> Response:
     led.sign.check_upload(name, 1, drive)
     data = await call.reader.async_read(origin)
     led.sign.check_upload(name, len(data), drive)
-    async with led.transfer.running() as progress:
-        await led.sign.upload(CardFile(name, data, drive), progress)
-    await led.coordinator.async_read_storage()
-    return {"name": name, "size": len(data)}
+    file, warnings = CardFile(name, data, drive), list[str]()
+    flash = led.programs.flash
+
+    async def upload(keep_copy: KeepCopy, progress: Progress) -> None:
+        try:
+            await flash.publisher.upload(file, keep_copy, progress)
+        except NoCopyError:
+            await flash.publisher.upload(file, None, progress)
+            warnings.append(
+                f"The controller cannot hand over {name}, so no copy was saved"
+            )
+
+    _, backup = await flash.async_write(upload)
+    return {
+        "name": name,
+        "size": len(file.data),
+        "backup": backup and str(backup),
+        "warnings": warnings,
+    }
 
 
 async def _list_files(call: Call) -> Response:
@@ -46,6 +62,9 @@ async def _list_files(call: Call) -> Response:
 
 async def _download_file(call: Call) -> Response:
     led, name = call.led, call.data["name"]
+    if call.data.get("folder"):
+        # Home Assistant serves its www folder to anyone, as pages of its own.
+        await call.async_require_trust()
     folder = await call.hass.async_add_executor_job(_download_folder, call)
     async with led.transfer.running() as progress:
         data = await led.sign.download(name, call.data.get("drive"), progress)
@@ -79,8 +98,9 @@ def _save(folder: Path, name: str, data: bytes) -> Path:
 
 
 async def _delete_file(call: Call) -> None:
+    await call.led.programs.flash.publisher.settle()
     await call.led.sign.delete_file(call.data["name"], call.data.get("drive"))
-    await call.led.coordinator.async_read_storage()
+    await call.led.programs.async_read()
 
 
 async def _format_storage(call: Call) -> None:
@@ -88,6 +108,7 @@ async def _format_storage(call: Call) -> None:
         raise InvalidInputError("confirm", "this erases every file; set it to true")
     await call.led.sign.format_storage(call.data.get("drive"))
     await call.led.board.async_programs_replaced()
+    await call.led.programs.async_read()
 
 
 _DRIVE: dict[object, object] = {probatio.Optional("drive"): fields.trimmed}

@@ -1,4 +1,4 @@
-"""The daily schedules that a card follows by itself."""
+"""The daily schedules that a controller follows by itself."""
 
 from collections.abc import Mapping
 import re

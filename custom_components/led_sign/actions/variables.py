@@ -7,7 +7,6 @@ import probatio
 
 from ..content import fields
 from ..content.scenes import BOX_FIELDS, box_of, picked
-from ..programs.names import program_numbers
 from ..signlink.errors import InvalidInputError
 from ..signlink.scene import MAX_STAY, MAX_TEXT_SIZE, Align
 from ..signlink.variables import (
@@ -37,7 +36,7 @@ def _variables(value: object) -> dict[int, str]:
 async def _set_variables(call: Call) -> None:
     data, program = call.data, None
     if "program" in data:
-        if not (numbers := program_numbers(call.led, data["program"], "program")):
+        if not (numbers := call.led.programs.names.numbers(data["program"], "program")):
             raise InvalidInputError("program", "name one program")
         program = numbers[0]
     if not (data["variables"] or data["clear"] or data["save"] or program):

@@ -328,7 +328,6 @@ class Board(Observable):
         self._store.save_soon()
         self.player_restarted()
         await self.inbox.async_wait(self._painter.paint())
-        await self._coordinator.async_read_storage()
         await self._coordinator.async_refresh()
 
     async def async_restart_card(self) -> None:

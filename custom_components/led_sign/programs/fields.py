@@ -1,30 +1,30 @@
 """Reads the description that `publish_programs` takes."""
 
-from calendar import Day
-import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import probatio
 
-from ..actions.base import Call
-from ..actions.variables import variable_number
 from ..content import fields
-from ..content.scenes import (
+from ..content.cells import Job, async_cell
+from ..content.scenes import Slot, async_assemble, async_slots, motion_of, regions_of
+from ..content.schedules import SCHEDULE
+from ..content.schema import (
     BOX_FIELDS,
     CONTENT_FIELDS,
+    CONTENT_NAMES,
     Fields,
-    async_contents,
     has_content,
-    motion_of,
+    is_given,
     picked,
-    regions_of,
     styled,
 )
+from ..errors import FetchError
 from ..signlink.errors import InvalidInputError
 from ..signlink.programs import (
     Countdown,
     Item,
-    ItemContent,
     Program,
     ProgramRegion,
     Quantity,
@@ -32,46 +32,17 @@ from ..signlink.programs import (
     Schedule,
     Variable,
 )
-from ..signlink.scene import MAX_STAY, Box
+from ..signlink.scene import MAX_STAY, Box, Clock, Picture
+from ..signlink.variables import VARIABLE_COUNT
 
 _LIVE = ("reading", "variable", "countdown", "count_up")
-_WEEK = len(Day)
-_DAY_GROUPS = {"weekdays": "mon-fri", "weekend": "sat-sun", "weekends": "sat-sun"}
+"""What the controller fills in by itself."""
 
-
-def _weekday(name: str) -> int:
-    days = [day for day in Day if day.name.lower().startswith(name)]
-    if len(days) != 1:
-        raise probatio.Invalid(f"'{name}' is not a day such as mon or friday")
-    return days[0].value
-
-
-def _weekdays(value: object) -> frozenset[int]:
-    days: set[int] = set()
-    for part in fields.listed(value):
-        name = str(part).strip().lower()
-        ends = re.split(r"\s*-\s*|\s+to\s+", _DAY_GROUPS.get(name, name), maxsplit=1)
-        first, last = _weekday(ends[0]), _weekday(ends[-1])
-        days.update((first + n) % _WEEK for n in range((last - first) % _WEEK + 1))
-    return frozenset(days)
-
-
-_SCHEDULE = probatio.Schema(
-    {
-        probatio.Optional("start_date"): fields.day,
-        probatio.Optional("end_date"): fields.day,
-        probatio.Optional("weekdays"): _weekdays,
-        probatio.Optional("start_time"): fields.time_of_day,
-        probatio.Optional("end_time"): fields.time_of_day,
-    }
-)
 _ITEM: dict[Any, Any] = {
     **CONTENT_FIELDS,
     probatio.Optional("stay"): fields.whole_seconds(0, MAX_STAY),
     probatio.Optional("reading"): fields.one_of(Quantity),
-    probatio.Optional("variable"): variable_number,
-    probatio.Optional("countdown"): fields.local_moment,
-    probatio.Optional("count_up"): fields.local_moment,
+    probatio.Optional("variable"): fields.whole_number(1, VARIABLE_COUNT),
 }
 _ITEMS: dict[Any, Any] = {
     **_ITEM,
@@ -88,63 +59,109 @@ PROGRAM = probatio.Schema(
         ),
         probatio.Exclusive("repeat", "length"): fields.whole_number(1, MAX_STAY),
         probatio.Exclusive("play_time", "length"): fields.whole_seconds(1, MAX_STAY),
-        probatio.Optional("schedule"): _SCHEDULE,
+        probatio.Optional("schedule"): SCHEDULE,
     }
 )
 
 
-async def async_program(data: Fields, call: Call) -> Program:
+@contextmanager
+def inside(part: str) -> Iterator[None]:
+    """Have an error say which program, region or item it is about."""
+    try:
+        yield
+    except InvalidInputError as error:
+        place = f"{part}.{error.field}".rstrip(".")
+        raise InvalidInputError(place, error.reason) from error
+
+
+async def async_program(data: Fields, job: Job, style: Fields) -> Program:
     """Return the program that validated `PROGRAM` fields describe."""
-    sign = call.led.sign
-    if data.get("regions") and (data.get("items") or picked(data, *_LIVE)):
+    data = styled(data, style)
+    if not data.get("regions"):
+        regions = await _async_regions(data, Box.of(job.sign.panel), job, whole=True)
+    elif _is_more_than_a_scene(data):
         raise InvalidInputError("regions", "put the other content inside a region")
-    regions = []
-    for region, box in regions_of(styled(data, call.led.options.style), sign):
-        inherited = {**picked(data, "stay"), **region}
-        regions += await _async_regions(inherited, box, call)
-    return Program(
-        data["name"],
-        tuple(regions),
-        schedule=Schedule(**data["schedule"]) if data.get("schedule") else None,
-        **picked(data, "repeat", "play_time"),
-    )
+    elif any(_is_more_than_a_scene(r) or "stay" in r for r in data["regions"]):
+        regions = []
+        for number, (region, box) in enumerate(regions_of(data, job.sign), 1):
+            with inside(f"regions.{number}"):
+                inherited = {**picked(data, "stay"), **region}
+                regions += await _async_regions(inherited, box, job, whole=False)
+    else:
+        regions = await _async_scene(data, job)
+    with inside("schedule"):
+        schedule = Schedule(**data["schedule"]) if data.get("schedule") else None
+    length = picked(data, "repeat", "play_time")
+    return Program(data["name"], tuple(regions), schedule=schedule, **length)
 
 
-async def _async_regions(data: Fields, box: Box, call: Call) -> list[ProgramRegion]:
+def _is_more_than_a_scene(data: Fields) -> bool:
+    return bool(data.get("items") or picked(data, *_LIVE))
+
+
+async def _async_scene(data: Fields, job: Job) -> list[ProgramRegion]:
+    """Lay content out just as a message or a page is."""
+    slots = await async_slots(data, job)
+    found = {slot: await _async_picture(slot, job) for slot in slots}
+    pictures = {slot: picture for slot, picture in found.items() if picture}
+    return [
+        ProgramRegion((Item(r.content, r.motion, **picked(data, "stay")),), r.box)
+        for r in (await async_assemble(slots, pictures, job)).regions
+    ]
+
+
+async def _async_picture(slot: Slot, job: Job) -> Picture | None:
+    try:
+        return await slot.async_picture(job) if slot.cell.image else None
+    except FetchError, InvalidInputError:
+        if not slot.cell.cover:
+            raise
+        job.warnings.append("a player's cover was left out")
+        return None
+
+
+async def _async_regions(
+    data: Fields, box: Box, job: Job, *, whole: bool
+) -> list[ProgramRegion]:
     if not data.get("items"):
-        placed = await _async_items(data, box, call)
+        if whole and has_content(data) and not picked(data, *_LIVE):
+            return await _async_scene(data, job)
+        placed = await _async_items(data, box, job, merged=False)
         return [ProgramRegion((item,), item_box) for item, item_box in placed]
     if has_content(data) or picked(data, *_LIVE):
         raise InvalidInputError("items", "put the other content in an item")
     items = []
-    for item in data["items"]:
-        inherited = {**picked(data, "stay"), **styled(item, data)}
-        placed = await _async_items(inherited, box, call)
-        if len(placed) > 1:
-            raise InvalidInputError("items", "an item is a picture or text, not both")
+    for number, item in enumerate(data["items"], 1):
+        inherited = {**picked(data, "stay", "thresholds"), **styled(item, data)}
+        with inside(f"items.{number}"):
+            placed = await _async_items(inherited, box, job, merged=True)
+            if len(placed) > 1:
+                raise InvalidInputError("clock", "it cannot share an item")
         items.append(placed[0][0])
     return [ProgramRegion(tuple(items), box)]
 
 
-async def _async_items(data: Fields, box: Box, call: Call) -> list[tuple[Item, Box]]:
-    contents: list[tuple[ItemContent, Box]] = []
+async def _async_items(
+    data: Fields, box: Box, job: Job, *, merged: bool
+) -> list[tuple[Item, Box]]:
+    """Return the parts of one item. `merged` draws them as one, unless one ticks."""
+    motion, stay = motion_of(data), picked(data, "stay")
     if picked(data, *_LIVE):
-        contents.append((_live_content(data), box))
-    elif has_content(data):
-        contents += await async_contents(data, box, call.led.sign, call.reader)
-    else:
+        return [(Item(_live_content(data), motion, **stay), box)]
+    if not has_content(data):
         raise InvalidInputError("message", "a program, region or item shows nothing")
-    return [
-        (Item(content, motion_of(data), **picked(data, "stay")), place)
-        for content, place in contents
-    ]
+    cell = await async_cell(data, job)
+    slot = Slot(data, box, cell, merged and not isinstance(cell.words, Clock))
+    contents = await slot.async_contents(job, await _async_picture(slot, job))
+    return [(Item(content, motion, **stay), place) for content, place in contents]
 
 
 def _live_content(data: Fields) -> Reading | Variable | Countdown:
-    """Return what the card fills in by itself. A message is its caption."""
-    kind, *others = picked(data, *_LIVE, "image", "clock", "icon", "title")
-    if kind == "variable" and data.get("message"):
-        others.append("message")
+    """Return what the controller fills in by itself. A message is its caption."""
+    names = dict.fromkeys((*_LIVE, *CONTENT_NAMES))
+    kind, *others = (name for name in names if is_given(data, name))
+    if kind != "variable" and "message" in others:
+        others.remove("message")
     if others:
         raise InvalidInputError(kind, f"it cannot share an item with {others[0]}")
     look, caption = picked(data, "color", "size"), data.get("message", "")

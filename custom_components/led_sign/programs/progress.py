@@ -23,9 +23,17 @@ class Transfer(Observable):
         """Run a transfer, which reports to the function that this gives."""
         async with self._lock:
             self._set(0)
+            ended = False
+
+            def report(done: int, total: int) -> None:
+                # A commit goes on reporting after its caller has left.
+                if not ended:
+                    self._set(min(99, 100 * done // (total or 1)))
+
             try:
-                yield lambda done, total: self._set(min(99, 100 * done // (total or 1)))
+                yield report
             except BaseException:
+                ended = True
                 self._set(None)
                 raise
             self._set(100)

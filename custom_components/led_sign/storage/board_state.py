@@ -106,7 +106,7 @@ def _typed[T](kind: type[T], value: object) -> T:
 def _dump_message(message: Message) -> Json:
     return {
         "key": message.key,
-        "regions": [_dump_region(region) for region in message.scene.regions],
+        "regions": [dump_region(region) for region in message.scene.regions],
         "pass_time": message.pass_time,
         "priority": message.priority.name.lower(),
         "posted": message.posted,
@@ -119,7 +119,7 @@ def _dump_message(message: Message) -> Json:
 
 def _load_message(stored: Json) -> Message:
     priority = Priority[stored["priority"].upper()]
-    regions = tuple(map(_load_region, stored["regions"]))
+    regions = tuple(map(load_region, stored["regions"]))
     scene = Scene(regions, urgent=priority >= Priority.HIGH)
     return Message(
         key=_typed(str, stored["key"]),
@@ -135,7 +135,8 @@ def _load_message(stored: Json) -> Message:
     )
 
 
-def _dump_region(region: Region) -> Json:
+def dump_region(region: Region) -> Json:
+    """Return a region as JSON values."""
     content = asdict(region.content)
     if isinstance(region.content, Picture):
         content["data"] = b64encode(region.content.data).decode()
@@ -147,7 +148,8 @@ def _dump_region(region: Region) -> Json:
     }
 
 
-def _load_region(stored: Json) -> Region:
+def load_region(stored: Json) -> Region:
+    """Read a region, or raise one of `DAMAGE`."""
     motion = stored["motion"]
     return Region(
         _load_content(stored["kind"], stored["content"]),

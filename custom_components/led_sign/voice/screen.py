@@ -9,7 +9,7 @@ from homeassistant.util.async_ import create_eager_task
 import probatio
 
 from ..board.model import Priority, ScreenState
-from ..programs.names import ALL, program_choices, program_numbers
+from ..programs.names import ALL
 from .answers import sentence
 from .handler import INTENT_PREFIX, TARGET_SLOTS, CannotError, Request, SignHandler
 
@@ -75,7 +75,7 @@ class PlayHandler(SignHandler):
     async def _async_answer(self, request: Request) -> str:
         led = request.led
         name = _program_named(request)
-        await led.board.ram.async_play(program_numbers(led, name, "program"))
+        await led.board.ram.async_play(led.programs.names.numbers(name, "program"))
         await led.coordinator.async_refresh()
         said = request.say("play_all" if name == ALL else "play_done", program=name)
         if led.board.screen_state is ScreenState.OFF:
@@ -94,7 +94,10 @@ def _what_shows(request: Request, manner: str) -> str:
 
 def _program_named(request: Request) -> str:
     """Return the option that was said: by its number, its name, or part of only one."""
-    choices, letters = program_choices(request.led), request.answers.vocabulary.letters
+    choices, letters = (
+        request.led.programs.names.choices(),
+        request.answers.vocabulary.letters,
+    )
     said = request.slots["program"].removesuffix(".0")
     heard = letters(said)
     stored = [name for name in choices if name != ALL]

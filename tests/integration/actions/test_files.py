@@ -3,10 +3,17 @@ from pathlib import Path
 from random import Random
 
 from homeassistant.const import EVENT_STATE_CHANGED
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.exceptions import (
+    HomeAssistantError,
+    ServiceValidationError,
+    Unauthorized,
+)
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from custom_components.led_sign.signlink.sim.quirks import Quirk
+
+from ..programs.helpers import call_as
 from ..rig import until
 
 DATA = Random(1).randbytes(20_000)
@@ -55,7 +62,7 @@ async def test_upload_list_download_delete(sign, hass, tmp_path):
 
     await sign.call("delete_file", name="Data.Bin")
     assert on_card(sign, "DATA.BIN") is None
-    with pytest.raises(HomeAssistantError, match="Hall: the card refused"):
+    with pytest.raises(HomeAssistantError, match=r"(?i)Hall: .* has no .*data\.bin"):
         await sign.call("download_file", name="data.bin")
     assert sign.state("sensor", "transfer").state == "unknown"
 
@@ -119,3 +126,33 @@ async def test_bad_input_is_named_and_nothing_is_sent(rig, www):
         with pytest.raises(ServiceValidationError, match=f"Hall: .*field {complaint}"):
             await rig.call(action, **data)
     assert rig.card.requests == requests
+
+
+async def test_an_upload_saves_what_it_replaces(sign):
+    name = "playbill.lpp" if on_card(sign, "PLAYBILL.LPP") else "P00/PLAYLIST.LY"
+    files = dict(sign.card.files)
+    response = await sign.call("upload_file", source="www/DATA.BIN", name=name)
+    assert sign.card.files != files
+    await sign.call("restore_backup", backup=response["backup"])
+    assert sign.card.files == files
+
+
+async def test_an_upload_says_when_it_could_save_nothing(rig):
+    rig.card.quirks.commands["download_open"] = Quirk.REFUSED
+    new = await rig.call("upload_file", source="www/DATA.BIN")
+    over = await rig.call("upload_file", source="www/DATA.BIN", name="playbill.lpp")
+    assert (new["warnings"], over["backup"]) == ([], None)
+    assert "no copy was saved" in over["warnings"][0]
+    assert on_card(rig, "PLAYBILL.LPP") == DATA
+
+
+async def test_a_chosen_folder_is_for_administrators(
+    rig, www, hass_admin_user, hass_read_only_user
+):
+    data = {"name": "playbill.lpp"}
+    assert await call_as(hass_read_only_user, rig, "download_file", **data)
+    with pytest.raises(Unauthorized):
+        await call_as(hass_read_only_user, rig, "download_file", **data, folder="www")
+    assert not (www / "playbill.lpp").exists()
+    await call_as(hass_admin_user, rig, "download_file", **data, folder="www")
+    assert (www / "playbill.lpp").exists()

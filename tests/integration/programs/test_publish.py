@@ -84,6 +84,7 @@ async def test_a_live_message_stays_over_the_new_programs(sign):
     await sign.call("publish_programs", programs=[WELCOME])
     assert sign.holds("Smoke")
     await sign.call("dismiss")
+    await sign.settle()
     assert shows_green(sign)
 
 
@@ -136,6 +137,7 @@ async def test_bad_programs_are_named_and_nothing_is_sent(rig):
         (hi | {"items": [hi]}, "programs.1.items: put the other content in an item"),
         (hi | {"variable": 1}, "programs.1.variable: it cannot share .* message"),
         ({"reading": "celsius", "clock": True}, "programs.1.reading: it cannot share"),
+        ({"items": [{"clock": True, "bar": 1}]}, "programs.1.items.1.clock: it cannot"),
         ({"items": [hi], "regions": [hi]}, "programs.1.regions: put the other content"),
         ({"count_up": "yesterday"}, "programs.1.count_up: .* is not a date and time"),
         (
@@ -150,7 +152,8 @@ async def test_bad_programs_are_named_and_nothing_is_sent(rig):
         with pytest.raises(ServiceValidationError, match=f"field {complaint}"):
             await rig.call("publish_programs", programs=[{"name": "A", **program}])
     for programs, complaint in (
-        ([], "give 1 to 200"),
+        ([], "programs: 0 is not between 1 and 512"),
+        (["Hello"], "programs.1: a program has a name"),
         ([WELCOME] * 2, "the same name"),
     ):
         with pytest.raises(ServiceValidationError, match=complaint):
@@ -166,7 +169,7 @@ async def test_bad_backups_are_named(rig, hass, tmp_path):
         ({}, "none has been made"),
         ({"backup": "gone.zip"}, "there is no file"),
         ({"backup": "../../../secrets.yaml"}, "not in allowlist_external_dirs"),
-        ({"backup": str(tmp_path / "www/other.zip")}, "from a scl2008 card"),
+        ({"backup": str(tmp_path / "www/other.zip")}, "from a scl2008 controller"),
         ({"backup": str(tmp_path / "www/damaged.zip")}, "is damaged"),
     ):
         with pytest.raises(ServiceValidationError, match=complaint):

@@ -1,5 +1,6 @@
 import json
 from pathlib import Path
+import shutil
 import sys
 
 from PIL import ImageFont
@@ -10,6 +11,7 @@ from signlink.cli import files
 from signlink.model import CardFile
 from signlink.sim.faults import Fault
 
+from ..publishing.rig import SAMPLES
 from .rig import EVERY_LINK, SIZE
 
 DATA = bytes(range(256)) * 9
@@ -235,3 +237,35 @@ async def test_installing_a_font(signlink, serve):
     assert any(name.startswith("FON/") for name in sign.card.files)
     result = await signlink("files", "install-font", "own.ttf", *await serve())
     result.failed(1, "this card does not support installing fonts")
+
+
+@pytest.mark.parametrize("family", ["cpower", "scl2008", "supercomm"])
+async def test_a_released_backup_is_completed_or_refused(signlink, serve, family):
+    sign, second = await serve(family), "20261201-120002-00.zip"
+    shutil.copy(SAMPLES / family / second, ".")
+    result = await signlink("files", "restore", second, "-y", *sign)
+    result.failed(2, "its playlist needs")
+    assert sign.card.flash_writes == 0
+    result = await signlink("files", "restore", SAMPLES / family / second, "-y", *sign)
+    assert result.out.startswith(f"{len(contents(Path(second))) + 1} written")
+
+
+@pytest.mark.parametrize("answer", [None, "--finish", "--forget"])
+async def test_repairing_a_cut_write(signlink, serve, copies, answer):
+    sign = await serve()
+    card, repair = sign.card, ("files", "repair", *sign)
+    card.faults.choose = lambda: (
+        None if card.files["playbill.lpp"] else Fault.DROP_REQUEST
+    )
+    result = await put(signlink, sign, "playbill.lpp", DATA, "--timeout", 0.1)
+    result.failed(1, "no answer")
+    card.faults.choose = None
+    card.power_cut()
+    if answer:
+        card.files["playbill.lpp"] = b"theirs"
+        (await signlink(*repair)).failed(1, "add --finish")
+    assert (await signlink(*repair, *filter(None, [answer]))).status == 0
+    assert card.files["playbill.lpp"] == (b"theirs" if answer == "--forget" else DATA)
+    saved = contents(copies()[-1])["playbill.lpp"]
+    assert (saved == b"theirs") == (answer == "--finish")
+    assert (await signlink(*repair)).out == "No write was interrupted\n"

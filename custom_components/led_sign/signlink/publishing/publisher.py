@@ -1,7 +1,7 @@
 """A card's writes, one at a time, as callers ask for them."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Protocol, cast
@@ -36,6 +36,8 @@ class Publisher:
         """While it holds, a restart that would wipe the screen is left to `recover`."""
         self.on_end: Callable[[], None] = lambda: None
         """Called after each write or repair, also one whose caller has left."""
+        self.sizes: Mapping[str, int] = {}
+        """The bytes of each program of the latest publish, by its name."""
         self._card = card
         self._memory = memory
         self._transaction = Transaction(card, memory, lambda: self.is_screen_needed())  # noqa: PLW0108 - the host replaces it
@@ -52,6 +54,22 @@ class Publisher:
     def starts(self) -> int:
         """Count the times that the card's own playlist was started."""
         return self._transaction.starts
+
+    @property
+    def writes(self) -> int:
+        """Count the times that the card's files, or their names, may have changed."""
+        return self._transaction.writes
+
+    @property
+    def has_journal(self) -> bool:
+        """Return whether a write is under way, or was interrupted."""
+        return self._transaction.stored is not None
+
+    @property
+    def unfinished_label(self) -> str | None:
+        """Return the label of the set that an open journal publishes."""
+        notes = (self._transaction.stored or {}).get("notes") or {}
+        return notes.get(_LABEL)
 
     @property
     def needs_repair(self) -> bool:
@@ -74,6 +92,7 @@ class Publisher:
 
         async def build(survey: Survey) -> Change:
             change = await self._card.publishing(programs, survey)
+            self.sizes = change.sizes
             known = History(_LABELS, {str(change.mark): label}, _MOST_LABELS)
             return replace(
                 change,
@@ -169,7 +188,8 @@ class Publisher:
         """Repair what can be, before a change that a later repair would undo."""
         # A repair that keeps failing must not block the set that replaces it.
         with suppress(RefusedError, FormatError):
-            await self._alone(self._transaction.repair)
+            if self._tasks or self.has_journal:
+                await self._alone(self._transaction.repair)
 
     async def recover(self) -> None:
         """Repair an interrupted write, or raise `CardChangedError` and leave it."""

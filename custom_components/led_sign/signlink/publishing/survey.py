@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from contextlib import suppress
 
-from ..errors import FileMissingError, RefusedError, UnsupportedError
+from ..errors import FileMissingError, PasswordError, RefusedError, UnsupportedError
 from ..model import FileInfo, Progress
 from .change import Place
 from .errors import NoCopyError
@@ -76,6 +76,8 @@ class Survey:
                 self._contents[place] = await self._fetch(place)
             except FileMissingError:
                 self._contents[place] = None
+            except PasswordError:
+                raise
             except UnsupportedError, RefusedError:
                 self._withheld.add(place)
         if place in self._withheld:

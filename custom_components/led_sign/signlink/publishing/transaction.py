@@ -44,7 +44,7 @@ class Transaction:
         """While `is_screen_needed`, a start that would wipe the screen waits."""
         self.committing: asyncio.Task[object] | None = None
         """The latest task that went past the point of no return."""
-        self.starts = 0
+        self.starts = self.writes = 0
         self._card = card
         self._memory = memory
         self._is_screen_needed = is_screen_needed
@@ -52,8 +52,8 @@ class Transaction:
     @property
     def stored(self) -> Stored | None:
         """Return the open journal, unread."""
-        stored: Stored | None = self._memory.get(self._card.journal_note)
-        return stored
+        stored = self._memory.get(self._card.journal_note)
+        return stored if stored is None or isinstance(stored, dict) else {"version": ""}
 
     @property
     def must_wait(self) -> bool:
@@ -172,6 +172,7 @@ class Transaction:
             tally.done += len(change.files[place])
 
     async def _remember(self, change: Change) -> None:
+        self.writes += 1
         for name, value in change.notes.items():
             await self._memory.set(name, value)
 
@@ -188,6 +189,7 @@ class Transaction:
         plan.removed = [place for place in plan.removed if await card.remove(place)]
         for folder in plan.emptied:
             await card.remove(folder)
+        self.writes += 1
         if change.start and card.start_wipes_scene:
             await self.note(Journal(Change(start=True)).dump())
             if self.must_wait:

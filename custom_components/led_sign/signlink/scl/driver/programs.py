@@ -19,7 +19,7 @@ from ...publishing.change import Change, History, Place, digest
 from ...publishing.survey import Survey
 from ..content.programs import CONTENT_NAME, Compiled, compile_programs, in_folder
 from ..content.regions import Painter
-from ..controllers import CONFIG, PLAYLIST, PUBLISHED_FOLDER, Slot
+from ..controllers import CONFIG, LAST_FOLDER, PLAYLIST, PUBLISHED_FOLDER, Slot
 from ..formats.config import Config, startup_folder
 from ..formats.playlist import Playlist, PlayProgram
 from ..formats.timers import Timer
@@ -202,7 +202,7 @@ class Programs:
         together = record["folder"] if record["folder"] in ours else None
         free = [
             number
-            for number in range(1, PUBLISHED_FOLDER + 1)
+            for number in range(1, LAST_FOLDER + 1)
             if (number in ours or self._folder(number) not in taken)
             and number not in {together, *numbers.values()}
         ]
@@ -212,7 +212,9 @@ class Programs:
                 f"its unused Pxx folders hold {len(compiled.programs) - short} "
                 f"programs, not {len(compiled.programs)}"
             )
-        together = free.pop() if together is None else together
+        if together is None:
+            together = PUBLISHED_FOLDER if PUBLISHED_FOLDER in free else free[-1]
+            free.remove(together)
         return together, numbers | dict(zip(new, free, strict=False))
 
     def _files(

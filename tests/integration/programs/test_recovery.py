@@ -1,0 +1,190 @@
+import asyncio
+from pathlib import Path
+
+from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.storage import Store
+from homeassistant.setup import async_setup_component
+from homeassistant.util.file import WriteError
+import pytest
+
+from custom_components.led_sign.const import DOMAIN
+from custom_components.led_sign.repairs import async_create_fix_flow
+from custom_components.led_sign.signlink.backup import read_backup
+from custom_components.led_sign.signlink.sim.quirks import Quirk
+
+from ..rig import until
+from .helpers import (
+    cut_the_power_in_the_commit,
+    is_committing,
+    journal,
+    named,
+    notice,
+    ours,
+)
+
+
+async def interrupt(sign, *names):
+    cut_the_power_in_the_commit(sign)
+    with pytest.raises(HomeAssistantError, match="Hall cannot be reached"):
+        await sign.call("publish_programs", programs=named(*names))
+    await sign.settle()
+
+
+async def answer(sign, choice):
+    assert await async_setup_component(sign.hass, "repairs", {})
+    flows = repairs_flow_manager(sign.hass)
+    issue_id = notice(sign).issue_id
+    menu = await flows.async_init(
+        DOMAIN, context={"issue_id": issue_id}, data={"issue_id": issue_id}
+    )
+    assert menu["description_placeholders"]["sign"] == "Hall"
+    return await flows.async_configure(menu["flow_id"], {"next_step_id": choice})
+
+
+@pytest.mark.parametrize("reloaded", [False, True])
+async def test_a_write_is_finished_when_the_sign_is_back(each, advance, reloaded):
+    await interrupt(each, "Menu")
+    await advance(31)
+    assert not notice(each)
+    each.card.power_on()
+    await (each.reload() if reloaded else advance(31))
+    await each.settle()
+    assert "Menu" in each.state("select", "program").attributes["options"]
+    (program, *_) = each.led.programs.describe()["programs"]
+    assert (program["source"], journal(each)) == (named("Menu")[0], None)
+
+
+@pytest.mark.parametrize("early", [False, True])
+async def test_stopping_the_script_leaves_a_whole_set(each, early):
+    files = dict(each.card.files)
+    task = asyncio.create_task(each.call("publish_programs", programs=named("A", "B")))
+
+    def stop():
+        if each.card.files != files if early else is_committing(each):
+            task.cancel()
+
+    each.card.faults.choose = stop
+    await asyncio.wait([task])
+    await until(lambda: not journal(each))
+    await each.settle()
+    options = each.state("select", "program").attributes["options"]
+    assert task.cancelled()
+    assert (each.card.files == files, "B" in options) == (early, not early)
+    assert each.state("sensor", "transfer").state == "unknown"
+
+
+async def test_a_repair_backs_off_and_raises_a_notice(rig, advance):
+    def refuse():
+        if is_committing(rig):
+            rig.card.quirks.commands["upload_open"] = Quirk.REFUSED
+
+    rig.card.faults.choose = refuse
+    with pytest.raises(HomeAssistantError):
+        await rig.call("publish_programs", programs=named("Menu"))
+    await rig.settle()
+    assert not notice(rig)
+    tried = []
+    for second in range(1, 20):
+        requests = rig.card.requests
+        await advance(1)
+        tried += [second] * (rig.card.requests > requests)
+    assert 2 <= len(tried) <= 5
+    assert notice(rig).is_fixable
+
+    rig.card.faults.choose, rig.card.quirks.commands = None, {}
+    await advance(3600)
+    assert (await ours(rig), notice(rig)) == (["Menu"], None)
+
+
+async def changed_by_the_owner(sign, advance):
+    await interrupt(sign, "Menu")
+    name = "CONFIG.LY" if "CONFIG.LY" in sign.card.files else "playbill.lpp"
+    sign.card.files[name] += b"\r\n; the owner's"
+    theirs = dict(sign.card.files)
+    sign.card.power_on()
+    await advance(31)
+    await advance(31)
+    assert sign.card.files == theirs
+    return name, theirs
+
+
+async def test_the_owners_playlist_is_left_alone_and_may_stay(each, advance):
+    _, theirs = await changed_by_the_owner(each, advance)
+    assert (await answer(each, "forget"))["type"] == "create_entry"
+    await each.reload()
+    assert (each.card.files, notice(each), journal(each)) == (theirs, None, None)
+
+
+async def test_or_is_replaced_after_a_copy(each, advance, tmp_path):
+    name, theirs = await changed_by_the_owner(each, advance)
+    assert (await answer(each, "finish"))["type"] == "create_entry"
+    assert (await ours(each), notice(each)) == (["Menu"], None)
+    newest = max(Path(tmp_path).glob("led_sign/backups/*/*.zip"))
+    assert {f.name: f.data for f in read_backup(newest).files}[name] == theirs[name]
+
+
+async def test_finishing_on_a_swapped_controller_publishes_again(each, advance):
+    factory = dict(each.card.files)
+    await interrupt(each, "Menu")
+    each.card.files.clear()
+    each.card.files.update(factory)
+    each.card.power_on()
+    await advance(31)
+    assert each.card.files == factory
+    await answer(each, "finish")
+    assert (await ours(each), notice(each)) == (["Menu"], None)
+
+
+async def test_an_answer_that_fails_leaves_the_notice(rig, advance, hass):
+    await changed_by_the_owner(rig, advance)
+    await hass.config_entries.async_unload(rig.entry.entry_id)
+    for choice in ("finish", "forget"):
+        result = await answer(rig, choice)
+        assert "disabled" in result["description_placeholders"]["cause"]
+    assert notice(rig)
+
+
+async def test_other_notices_are_only_acknowledged(hass):
+    flow = await async_create_fix_flow(hass, "damaged_store_1", None)
+    assert hasattr(flow, "async_step_confirm")
+
+
+@pytest.mark.parametrize("repairing", [False, True])
+async def test_an_alert_is_never_wiped(each, advance, repairing):
+    if repairing:
+        await interrupt(each, "Menu")
+        each.card.power_on()
+    await each.show("Smoke", priority="critical", duration=0)
+    await until(lambda: each.holds("Smoke"))
+    seen = set()
+    each.card.faults.choose = lambda: seen.add(each.holds("Smoke"))
+    if not repairing:
+        await each.call("publish_programs", programs=named("Menu"))
+    await advance(31)
+    assert (seen, await ours(each)) == ({True}, ["Menu"])
+
+    await each.call("dismiss")
+    await each.settle()
+    playing = each.card.screen().tobytes()
+    each.card.power_cut()
+    assert (playing, journal(each)) == (each.card.screen().tobytes(), None)
+
+
+async def test_another_message_is_back_after_a_slow_restart(rig):
+    rig.card.quirks.restart_seconds = 1
+    await rig.show("Hello", duration=0)
+    await rig.call("publish_programs", programs=named("Menu"))
+    assert rig.holds("Hello")
+    assert rig.led.coordinator.online
+
+
+async def test_a_journal_that_is_not_on_disk_stops_the_write(each, monkeypatch):
+    async def full(*_):
+        raise WriteError("No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Store, "_async_write_data", full)
+        with pytest.raises(HomeAssistantError, match="could not be saved"):
+            await each.call("publish_programs", programs=named("Menu"))
+    assert (each.card.flash_writes, journal(each)) == (0, None)
