@@ -10,7 +10,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from custom_components.led_sign.const import DOMAIN
 from custom_components.led_sign.signlink.colors import RED
 from custom_components.led_sign.signlink.render.preview import screen
-from custom_components.led_sign.signlink.scene import Scene, Text
+from custom_components.led_sign.signlink.scene import Box, Scene, Text
 from custom_components.led_sign.signlink.sim.card import SimulatedCard
 from custom_components.led_sign.signlink.sim.servers import Server
 
@@ -93,12 +93,19 @@ class Rig:
         shown = self.card.windows[window]
         if shown.text is not None:
             return shown.text.split() == words.split()
-        sign, box = self.led.sign, shown.box
-        drawing = sign.renderer.draw(
-            Text(words, color=color), box.width, box.height, sign.panel
+        # A picture may be cropped to what is lit, so its box need not be its region's.
+        sign, scene = self.led.sign, self.led.board.scene
+        regions = scene.regions if scene else ()
+        boxes = (shown.box, Box.of(sign.panel), *(r.box for r in regions if r.box))
+        drawings = (
+            draw(Text(words, color=color), box.width, box.height, sign.panel)
+            for box in dict.fromkeys(boxes)
+            for draw in (sign.renderer.draw, sign.renderer.draw_pages)
         )
-        return _lit_columns(shown.pictures) == _lit_columns(
-            [frame.image for frame in drawing.frames]
+        columns = _lit_columns(shown.pictures)
+        return any(
+            columns == _lit_columns([frame.image for frame in drawing.frames])
+            for drawing in drawings
         )
 
     async def displays(self, words):

@@ -189,6 +189,15 @@ class StoredProgram:
 
 
 @dataclass(frozen=True, slots=True)
+class Fonts:
+    """A card's own fonts, by sizes such as `5x8`. Text in them needs few bytes."""
+
+    installed: tuple[str, ...]
+    offered: tuple[str, ...]
+    """What `install_offered_fonts` would add."""
+
+
+@dataclass(frozen=True, slots=True)
 class FileInfo:
     """A directory entry. The name has its folder, as in `P00/PLAYLIST.LY`."""
 

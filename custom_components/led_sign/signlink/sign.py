@@ -16,6 +16,7 @@ from .model import (
     CardFile,
     Connection,
     FileInfo,
+    Fonts,
     Identity,
     KeepCopy,
     Panel,
@@ -189,6 +190,10 @@ class Sign(ABC):
     async def restore_brightness(self) -> None:  # noqa: B027 - nothing was raised
         """Undo `raise_brightness`. Sends nothing if there is nothing to undo."""
 
+    async def power_schedule(self) -> PowerSchedule | None:
+        """Return the daily times that are in force, if any."""
+        raise UnsupportedError("a command to tell its power times")
+
     @abstractmethod
     async def set_power_schedule(self, schedule: PowerSchedule | None) -> None:
         """Have the card switch its screen daily; None ends that."""
@@ -212,6 +217,18 @@ class Sign(ABC):
     async def set_temperature_offset(self, degrees: int) -> None:
         """Correct the temperature probe."""
         raise UnsupportedError("a temperature offset")
+
+    # Fonts
+
+    async def fonts(self) -> Fonts | None:
+        """Return the card's fonts and those on offer, or None if it takes none."""
+        return None
+
+    async def install_offered_fonts(
+        self, keep_copy: KeepCopy, progress: Progress | None = None
+    ) -> None:
+        """Write the fonts on offer to flash, and restart the card to load them."""
+        raise UnsupportedError("installable fonts")
 
     # Variables
 
@@ -278,6 +295,10 @@ class Sign(ABC):
     @abstractmethod
     def check_upload(self, name: str, size: int, drive: str | None = None) -> None:
         """Refuse a name, a size or a drive that `upload` would refuse."""
+
+    def check_file(self, file: CardFile) -> tuple[CardFile, list[str]]:
+        """Return a user's file as the card can read it, and warnings. Blocks."""
+        return file, []
 
     @abstractmethod
     async def upload(self, file: CardFile, progress: Progress | None = None) -> None:

@@ -73,8 +73,16 @@ async def test_old_firmware_is_no_fault(signlink, serve):
 async def test_a_query_without_an_answer_is_a_fault(signlink, serve):
     sign = await serve("supercomm", ignored_commands={Code.FREE_SPACE})
     result = await signlink("doctor", *sign, "--timeout", 0.1)
-    result.failed(1, "no readable answer came for free_space_sd, free_space_ram")
-    assert last_report()["queries"]["free_space_sd"]["error"] == "NoReplyError"
+    assert result.status == 0
+    assert last_report()["queries"]["free_space_sd"]["error"] == "UnsupportedError"
+    # The card stops answering anything once it is asked for its files.
+    sign.card.faults.choose = lambda: (
+        Fault.DROP_REQUEST if sign.card.last_result.arg1 == Code.COUNT_ENTRIES else None
+    )
+    sign.card.ignored_commands.clear()
+    result = await signlink("doctor", *sign, "--timeout", 0.1)
+    result.failed(1, "no readable answer came for list_files_sd, list_files_ram")
+    assert last_report()["queries"]["list_files_sd"]["error"] == "NoReplyError"
 
 
 @pytest.mark.parametrize(("family", "port"), [("cpower", 5200), ("scl2008", 1024)])
@@ -151,7 +159,7 @@ async def test_a_refusal_also_shows_where_the_card_is(signlink, serve):
 
 async def test_an_unsteady_link(diagnose, serve):
     sign = await serve("scl2008")
-    sign.card.faults.script.extend([Fault.DROP_REQUEST] * 3)
+    sign.card.faults.script.extend([Fault.DROP_REQUEST] * 4)
     assert (await diagnose(*sign)).startswith("an unsteady link")
 
 

@@ -1,6 +1,8 @@
 """A driver, a simulated card, and a real link between them."""
 
 import asyncio
+from dataclasses import replace
+from datetime import datetime, timedelta
 from io import BytesIO
 import json
 from random import Random
@@ -10,16 +12,19 @@ from PIL import Image
 from signlink.colors import Colors
 from signlink.families import create_sign
 from signlink.memory import Memory
-from signlink.model import Connection, Panel
-from signlink.render import Renderer
-from signlink.scene import Fit, Motion, Picture, Text
+from signlink.model import Connection, Identity, Panel
+from signlink.render import Renderer, preview
+from signlink.scene import Fit, Motion, Picture, Scene, Text
 from signlink.scl.sim import SimulatedScl2008, SimulatedSuperComm
+from signlink.scl.wire.names import command_name
 from signlink.sim.faults import Fault
 from signlink.sim.servers import PtyServer, UdpServer
 
 CARDS = {"scl2008": SimulatedScl2008, "supercomm": SimulatedSuperComm}
 PANEL = Panel(64, 16, Colors.RED_GREEN)
 RENDERER = Renderer()
+SERIAL_OVERHEAD = 28
+NOON = datetime(2027, 1, 1, 12)
 
 
 class Rig:
@@ -30,6 +35,7 @@ class Rig:
         self.memory = Memory()
         self.copies = []
         self.seen = []
+        self.bytes = 0
         self.before = None
         self._options = {"timeout": 0.5} | options
         self._signs = []
@@ -43,7 +49,9 @@ class Rig:
             self.seen.append(frame.body)
             if self.before:
                 self.before(frame.body)
-            return answer(replies, frame, udp=udp)
+            reply = answer(replies, frame, udp=udp)
+            self.bytes += SERIAL_OVERHEAD + len(frame.body.data) + len(reply or b"")
+            return reply
 
         self.card._answer = recording  # noqa: SLF001 - as above
 
@@ -65,7 +73,7 @@ class Rig:
             place = {"host": self.server.host, "port": self.server.port}
         else:
             place = {"device": self.server.device, "baudrate": 115200}
-        connection = Connection(family=self.family, **place, **self._options | options)
+        connection = Connection(family=self.family, **place | self._options | options)
         self.memory = Memory(json.loads(json.dumps(self.memory.values)))
         self.sign = create_sign(
             connection, self.card.panel, renderer=RENDERER, memory=self.memory
@@ -94,6 +102,27 @@ class Rig:
         self.seen.clear()
         return codes
 
+    def names(self):
+        """Return the names of the commands since the last call."""
+        names = list(map(command_name, self.seen))
+        self.seen.clear()
+        return names
+
+    async def find(self, **answers):
+        await self.sign.findings.add(Identity(model=self.family), answers)
+
+    async def with_fonts(self):
+        await self.sign.install_offered_fonts(self.keep)
+        await self.sign.status()
+
+    async def previews(self, scene, seconds=0):
+        """Return whether the card's screen is what the driver's plan says."""
+        scene = Scene.of(scene) if isinstance(scene, str | Text) else scene
+        plan, panel = await self.sign.plan(scene), self.sign.panel
+        now = self.card.clock + timedelta(seconds=seconds)
+        wanted = preview.screen(RENDERER, plan, panel, now, seconds)
+        return self.card.screen(seconds).tobytes() == wanted.tobytes()
+
     def drawn(self, content, size=None, motion=None):
         content = Text(content) if isinstance(content, str) else content
         size = size or (self.card.panel.width, self.card.panel.height)
@@ -102,6 +131,10 @@ class Rig:
     def shows(self, content, seconds=0):
         wanted = self.drawn(content).frames[0].image
         return self.card.screen(seconds).tobytes() == wanted.tobytes()
+
+
+def alert(content, motion=None):
+    return replace(Scene.of(content, motion), urgent=True)
 
 
 def noise(size, seed=0):

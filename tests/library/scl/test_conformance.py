@@ -10,6 +10,7 @@ import pytest
 from signlink.errors import LinkError, RefusedError
 from signlink.links.bus import Bus, Peer
 from signlink.model import Connection, Panel, PowerSchedule
+from signlink.optional import OptionalCommands
 from signlink.scene import Box
 from signlink.scl.content.regions import Painter
 from signlink.scl.controllers import SCL2008_CONTROLLER, SUPERCOMM_CONTROLLER, Slot
@@ -119,10 +120,12 @@ def exchange(monkeypatch):
         )
         link = RecordedLink(reply)
         peer = Peer(Bus(link), timeout=0.05 if reply else 0.0001, attempts=1)
-        ours = channel.Channel(CONTROLLERS[vector["controller"]], connection, peer)
+        ours = channel.Channel(
+            CONTROLLERS[vector["controller"]], connection, peer, OptionalCommands()
+        )
         body = None
         with suppress(RefusedError, LinkError):
-            body = await ours.ask(command_of(vector))
+            body = await ours.ask_once(command_of(vector))
         await peer.close()
         return link.sent, body
 

@@ -19,8 +19,8 @@ from signlink.scl.controllers import Slot
 from signlink.scl.formats.text import Blend, TextCode
 from signlink.scl.sim import firmware
 from signlink.scl.wire import commands
-from signlink.scl.wire.commands import Code
 from signlink.sim.faults import Fault
+from signlink.sim.quirks import Quirk
 
 from .rig import PANEL, Rig
 
@@ -62,7 +62,7 @@ async def test_a_card_without_the_settings_blocks_still_identifies(scl, silent):
     assert (identity.model, identity.mac, identity.width) == ("SCL2008", None, None)
     scl.codes()
     assert (await scl.sign.status()).temperature_offset is None
-    assert len(scl.codes()) == (1 if silent else 2)
+    assert len(scl.codes()) == 1
 
 
 async def test_a_missing_probe_is_unknown_and_freezing_is_zero(rig):
@@ -147,15 +147,65 @@ async def test_waking_ends_as_the_schedule_or_the_switch_has_it(rig):
     assert (card.screen_on, card.flash_writes) == (False, 0)
 
 
-async def test_a_restart_is_sent_once(rig):
-    await rig.sign.show(Scene.of("A"))
-    await rig.sign.restart()
-    assert (await rig.sign.status()).content_lost
+async def test_a_wake_leaves_a_lit_screen_lit_and_a_later_switch_wins(rig):
+    await rig.sign.wake()
+    await rig.sign.end_wake()
+    assert rig.card.screen_on
+    rig.card.screen_on = False
+    await rig.sign.wake()
+    await rig.sign.set_power(on=True)
+    await (await rig.restart_host()).end_wake()
+    assert rig.card.screen_on
+
+
+async def test_a_card_that_stays_off_is_told_once_for_each_wake(rig):
+    rig.card.screen_on, rig.card.stays_off = False, True
+    for _ in range(2):
+        await rig.sign.wake()
+    assert rig.names().count("set_power") == 2
+
+
+async def test_the_power_times_are_read_back(rig):
+    assert await rig.sign.power_schedule() is None
+    if rig.family == "supercomm":
+        rig.card.power_schedule = DAYTIME
+        with pytest.raises(UnsupportedError):
+            await rig.sign.power_schedule()
+    await rig.sign.set_power_schedule(DAYTIME)
+    assert await rig.sign.power_schedule() == DAYTIME
+
+
+@pytest.mark.parametrize(("level", "raised"), [(0, True), (7, True), (8, False)])
+async def test_a_dim_screen_is_raised_and_put_back_after_a_restart(rig, level, raised):
+    rig.card.brightness = level
+    assert (
+        await rig.sign.raise_brightness() == await rig.sign.raise_brightness() == raised
+    )
+    assert rig.card.brightness == (30 if raised else level)
+    await (await rig.restart_host()).restore_brightness()
     rig.codes()
-    rig.fault_at(0, Fault.DROP_REPLY)
-    with pytest.raises(NoReplyError):
-        await rig.sign.restart()
-    assert rig.codes() == [Code.CONTROL]
+    await rig.sign.restore_brightness()
+    assert (rig.card.brightness, rig.codes()) == (level, [])
+
+
+async def test_a_brightness_that_is_set_during_an_alert_wins(rig):
+    async def by_another_client():
+        rig.card.brightness = 12
+
+    for change, level in (
+        (lambda: rig.sign.set_brightness(30), 30),
+        (by_another_client, 12),
+        (lambda: rig.sign.set_brightness_mode(BrightnessMode.MANUAL), 1),
+        (lambda: rig.sign.set_brightness_mode(BrightnessMode.AUTO), 31),
+    ):
+        rig.card.brightness = 1
+        await rig.sign.raise_brightness()
+        await change()
+        await rig.sign.restore_brightness()
+        assert rig.card.brightness == level
+    await rig.sign.set_brightness_mode(BrightnessMode.MANUAL)
+    rig.card.quirks.commands["set_brightness"] = Quirk.REFUSED
+    assert (rig.card.brightness, await rig.sign.raise_brightness()) == (1, False)
 
 
 @pytest.mark.parametrize("fault", list(Fault))

@@ -20,6 +20,7 @@ from signlink.scene import Scene
 from signlink.scl.wire import commands
 from signlink.scl.wire.commands import Code
 from signlink.sim.faults import Fault
+from signlink.sim.quirks import Quirk
 from signlink.sim.wire import Line
 
 from .rig import Rig, noise, speckles
@@ -244,3 +245,64 @@ async def test_files_and_scenes_together_through_every_fault(link, line):
                 done += 1
             await showing
     assert done >= 20
+
+
+async def test_a_save_gets_the_time_of_the_slowest_flash(scl, monkeypatch):
+    waits, exchange = {}, scl.sign.peer.exchange
+
+    def spy(start, **options):
+        def noted():
+            attempt = start()
+            waits[attempt.frame[12]] = attempt.extra_time / scl.sign.peer.timeout
+            return attempt
+
+        return exchange(noted, **options)
+
+    monkeypatch.setattr(scl.sign.peer, "exchange", spy)
+    await scl.sign.upload(CardFile("A", noise(100_000)))
+    assert waits[Code.SAVE_FILE] >= 100_000 / 23_000
+
+
+@pytest.mark.parametrize("slow", [False, True])
+async def test_an_unanswered_save_is_looked_at_and_not_repeated(rig, slow):
+    def lose_the_saves_reply():
+        marked = rig.seen and rig.seen[-1].code == Code.RECEIVE_DATA
+        return Fault.DROP_REPLY if marked and not rig.card.flash_writes else None
+
+    rig.hurry()
+    if slow:  # The reply comes after the driver has stopped waiting for it.
+        rig.card.quirks.flash_rate = len(DATA) / 0.4
+    else:
+        rig.card.faults.choose = lose_the_saves_reply
+    await rig.sign.upload(CardFile("A", DATA))
+    assert (rig.card.files["A"], rig.card.flash_writes) == (DATA, 1)
+    assert rig.sign.peer.unanswered
+
+
+async def test_a_card_that_is_silent_at_the_buffers_end_lists_and_uploads(rig):
+    rig.hurry()
+    rig.card.flaws.silent_at_buffer_end = True
+    assert "CONFIG.LY" in {file.name for file in await rig.sign.list_files()}
+    states, cut_at = set(), len(rig.seen) + 10
+
+    def cut_once(_):
+        states.add(rig.card.files.get("A"))
+        if len(rig.seen) == cut_at:
+            rig.card.boot()
+
+    rig.before = cut_once
+    await rig.sign.upload(CardFile("A", DATA))
+    assert (await rig.sign.download("A"), states) == (DATA, {None, DATA})
+    assert rig.sign.optional.missing.keys() == {"write_buffer_end"}
+
+
+async def test_a_load_without_effect_is_no_empty_file(scl):
+    scl.card.quirks.commands["load_file"] = Quirk.NO_EFFECT
+    with pytest.raises(UnsupportedError, match="load CONFIG"):
+        await scl.sign.download("CONFIG.LY")
+
+
+async def test_a_card_that_tells_no_free_space_takes_an_upload(scl):
+    scl.card.quirks.commands["free_space"] = Quirk.REFUSED
+    await scl.sign.upload(CardFile("A", DATA))
+    assert scl.card.files["A"] == DATA

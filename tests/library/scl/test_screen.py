@@ -42,7 +42,8 @@ async def test_a_message_is_drawn_in_ram_and_the_program_returns(wired):
     before = wired.card.screen().tobytes()
     await wired.sign.show(Scene.of("Fire"))
     assert wired.shows("Fire")
-    assert [window.box for window in wired.card.windows] == [Box(0, 0, 64, 16)]
+    (window,) = wired.card.windows
+    assert (window.box == Box(0, 0, 64, 16)) == (wired.link == "udp")
     await wired.sign.resume()
     assert wired.card.windows is None
     assert wired.card.screen().tobytes() == before
@@ -140,6 +141,7 @@ async def test_long_text_scrolls_whole(wired):
 
 
 async def test_right_to_left_text_starts_at_its_right_end(scl):
+    await scl.find(effects_as_in_manual="yes")
     hebrew = "שלום עולם " * 6
     await scl.sign.show(Scene.of(hebrew))
     strip = scl.drawn(hebrew).frames[0].image
@@ -169,7 +171,7 @@ async def test_what_is_too_large_is_refused_before_a_byte_is_sent():
     ("content", "motion", "line"),
     [
         (Text("A"), Motion(), "P,A1_0.XMP,1,4,65535"),
-        (Text("A"), Motion(Effect.MOVE_LEFT, 1), "P,A1_0.XMP,3,1,65535"),
+        (Text("A"), Motion(Effect.MOVE_LEFT, 1), "P,A1_0.XMP,3,1,3600"),
         (Text("A"), Motion(Effect.CONTINUOUS_SCROLL_UP, 10), "P,A1_0.XMP,2,8,0"),
         (Text("A"), Motion(Effect.FLICKER), "P,A1_0.XMP,15,4,1"),
         (Text(LONG), Motion(Effect.SCROLL_RIGHT), "P,A1_0.XMP,9,4,0"),
@@ -356,16 +358,6 @@ async def test_an_alert_does_not_wait_for_a_long_scene(rig):
     await slow
     assert len(rig.codes()) <= 2 + {"scl2008": 2, "supercomm": 7}[rig.family]
     assert rig.shows("Fire")
-
-
-async def test_firmware_without_the_small_file_command_is_asked_once(scl):
-    scl.hurry()
-    scl.card.ignored_commands.add(Code.SMALL_FILE)
-    await scl.sign.show(Scene.of("A"))
-    scl.codes()
-    await scl.sign.show(Scene.of("B"))
-    assert scl.shows("B")
-    assert Code.SMALL_FILE not in scl.codes()
 
 
 async def test_an_outage_is_a_link_error_and_nothing_is_assumed(rig):

@@ -9,14 +9,15 @@ from ..colors import Colors
 from ..effects import Effect
 from ..errors import InvalidInputError, check_range
 from ..model import Capabilities, Feature
+from .formats import limits
 from .formats.xmp import Encoding
 
-MIB = 1024 * 1024
-BUFFER_SIZE = 2 * MIB
+MIB, BUFFER_SIZE, LAST_FOLDER = limits.MIB, limits.BUFFER_SIZE, limits.LAST_FOLDER
+FLASH_BYTES_PER_SECOND = BUFFER_SIZE / 90
+"""The slowest that any source allows for a save while the card plays."""
 MAX_BRIGHTNESS = 30
 AUTO_BRIGHTNESS = 31
 DEFAULT_ADDRESS = 100
-LAST_FOLDER = 99
 PLAYLIST = "PLAYLIST.LY"
 CONFIG = "CONFIG.LY"
 
@@ -91,6 +92,9 @@ class Controller:
     timer_digits: int
     newline: str
     saved_per_second: int
+    """On the RAM drive."""
+    first_word_seconds: float
+    """The time on the wire after which an alert should show its first word."""
     is_scl2008: bool
 
     @property
@@ -180,6 +184,7 @@ SCL2008_CONTROLLER = Controller(
     timer_digits=24,
     newline="\n",
     saved_per_second=64 * 1024,
+    first_word_seconds=0.9,
     is_scl2008=True,
 )
 SUPERCOMM_CONTROLLER = Controller(
@@ -210,5 +215,6 @@ SUPERCOMM_CONTROLLER = Controller(
     timer_digits=20,
     newline="\r\n",
     saved_per_second=100 * 1024,
+    first_word_seconds=2.3,
     is_scl2008=False,
 )

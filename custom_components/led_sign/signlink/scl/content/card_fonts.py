@@ -1,17 +1,18 @@
-"""Builds a card font from a TrueType file."""
+"""Builds card fonts."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 from ...errors import InvalidInputError, check_range
-from ...model import CardFile, parse_charset
+from ...model import CardFile, Panel, parse_charset
 from ...render import Renderer
 from ..controllers import BUFFER_SIZE
 from ..formats.config import FontEntry
 from ..formats.fonts import Font, glyph_size
-from .regions import Clip
+from .reels import Clip
 
 _LARGEST_CELL = 128
+_NARROWEST_OFFERED, _SMALLEST_OFFERED, _TALLEST_OFFERED = 5, 8, 64
 _TURNS = (0, 90, 270)
 # The lowest first and second byte, as the manual gives them for Chinese.
 _TWO_BYTE_STARTS = {
@@ -22,9 +23,16 @@ _TWO_BYTE_STARTS = {
 
 
 def build_font(
-    renderer: Renderer, ttf: Path, width: int, height: int, charset: str, turn: int = 0
+    renderer: Renderer,
+    ttf: Path | None,
+    width: int,
+    height: int,
+    charset: str,
+    turn: int = 0,
 ) -> tuple[CardFile, FontEntry]:
     """Return a font's file, named after its bytes, and its line for CONFIG.LY.
+
+    Without a `ttf` it is made of the renderer's own faces.
 
     For text that runs down a panel, `turn` lays each upright character of that width
     and height on its side, by so many degrees clockwise.
@@ -54,6 +62,13 @@ def build_font(
     name = f"{clip.digest[:8]}.FNT"
     entry = FontEntry(f"\\FON\\{name}", len(characters), *stored, starts)
     return CardFile(f"FON/{name}", clip.data), entry
+
+
+def offered_sizes(panel: Panel) -> list[tuple[int, int]]:
+    """Return the cells of the fonts worth having: for one line, and for two."""
+    rows = {min(panel.height // lines, _TALLEST_OFFERED) for lines in (1, 2)}
+    cells = [(max(_NARROWEST_OFFERED, (n + 1) // 2), n) for n in sorted(rows)]
+    return [(w, h) for w, h in cells if h >= _SMALLEST_OFFERED and w <= panel.width]
 
 
 def _codes(charset: str, starts: tuple[int, int] | None) -> Iterator[bytes]:

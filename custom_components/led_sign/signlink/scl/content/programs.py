@@ -11,8 +11,11 @@ from ...programs import Program
 from ...scene import Box
 from ..controllers import LAST_FOLDER
 from ..formats.playlist import MAX_ITEMS, Area, PlayItem, PlayProgram
-from .regions import Painter, Reel
+from ..formats.timers import MAX_TIMERS
+from .reels import Reel
+from .regions import Job, Painter
 from .schedules import timers_for
+from .ways import Way
 
 CONTENT_NAME = re.compile(r"[0-9A-F]{8}\.(XMP|TMC)")
 """A file that is named after its bytes."""
@@ -34,11 +37,12 @@ def compile_programs(
     """Draw every item, or refuse by name what the card cannot play."""
     check_range("programs", len(programs), 1, MOST_PROGRAMS)
     compiled = Compiled({}, {})
+    most_timers = MAX_TIMERS if painter.ways().allows(Way.TIMER_3) else 2
     for program in programs:
         name = program.name.strip()
         if name.casefold() in map(str.casefold, compiled.programs):
             raise InvalidInputError("name", f"two programs are called '{name}'")
-        timers = timers_for(program.schedule, timer_digits, today)
+        timers = timers_for(program.schedule, timer_digits, today, most_timers)
         drawn = _draw(program, painter, today)
         areas = [painter.area(box, _items(r, compiled.files)) for box, r in drawn]
         main = _main_area(program, [reels for _, reels in drawn])
@@ -64,7 +68,7 @@ def _draw(
 ) -> list[tuple[Box, list[Reel]]]:
     check_range("regions", len(program.regions), 1, painter.controller.max_areas)
     boxes = [region.box or Box.of(painter.panel) for region in program.regions]
-    drawn = []
+    drawn, ways = [], painter.ways()
     for region, box in zip(program.regions, boxes, strict=True):
         box.check_on(painter.panel, "regions")
         check_range("items", len(region.items), 1, MAX_ITEMS)
@@ -74,9 +78,8 @@ def _draw(
             effect = item.motion.effect
             if effect and effect not in painter.controller.effects:
                 raise InvalidInputError("effect", f"this card does not have {effect}")
-            reels.append(
-                painter.reel(item.content, box, item.motion, limit, item.stay, today)
-            )
+            job = Job(item.content, box, item.motion, limit, ways, item.stay, today)
+            reels.append(painter.reel(job))
         drawn.append((box, reels))
     return drawn
 

@@ -1,28 +1,21 @@
-"""Turns a scene into the files of the reserved playlist slot."""
+"""Draws a scene's regions: the one layout that is sent, timed and previewed."""
 
 import asyncio
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from collections.abc import Hashable
+from contextlib import suppress
+from dataclasses import replace
 
-from ...scene import MAX_STAY, Box, Content, Motion, Picture, Scene
-from ..controllers import DIRECTLY, PLAYLIST
-from ..formats.playlist import ItemType, Playlist, PlayProgram
-from .regions import Clip, Painter, Reel
+from ...errors import InvalidInputError
+from ...render import Plan
+from ...render.markup import plain_text
+from ...scene import Box, Motion, Picture, Region, Scene, Text
+from .reels import Reel
+from .regions import Job, Painter
+from .slot import Drawn
+from .ways import Ways
 
-type _Job = tuple[Content | None, Box, Motion, int]
-type Drawn = Sequence[tuple[Box, Reel]]
-
-_LIVE_STAY = 1
-
-
-@dataclass(frozen=True, slots=True)
-class SlotFiles:
-    """Files by name, the playlist last."""
-
-    files: dict[str, Clip]
-    live: frozenset[str]
-    """Those that the card keeps reading, and so change without a replay."""
+_LONGEST_FIRST_WORD = 12
+_SMALL_TYPE = 8
 
 
 class SceneDrawer:
@@ -31,66 +24,85 @@ class SceneDrawer:
     def __init__(self, painter: Painter) -> None:
         """Start with nothing drawn."""
         self._painter = painter
+        self._whole = Box.of(painter.panel)
         self._latest: dict[Hashable, Reel] = {}
         self._previous: dict[Hashable, Reel] = {}
 
-    async def draw(self, scene: Scene) -> Drawn:
+    async def draw(self, scene: Scene, ways: Ways) -> Drawn:
         """Return each region's box and files. An empty scene is one dark region."""
-        painter, whole = self._painter, Box.of(self._painter.panel)
+        painter, whole = self._painter, self._whole
         boxes = [region.box or whole for region in scene.regions] or [whole]
-        jobs: list[_Job] = [
-            (region.content, box, region.motion, painter.file_limit(box, boxes))
+        jobs = [
+            Job(
+                region.content, box, region.motion, painter.file_limit(box, boxes), ways
+            )
             for region, box in zip(scene.regions, boxes, strict=False)
-        ] or [(None, whole, Motion(), painter.file_limit(whole, boxes))]
+        ] or [Job(None, whole, Motion(), painter.file_limit(whole, boxes), ways)]
         keys = [_key(job) for job in jobs]
         reels = self._previous | self._latest
         if new := {k: job for k, job in zip(keys, jobs, strict=True) if k not in reels}:
             reels |= await asyncio.to_thread(
-                lambda: {key: painter.reel(*job) for key, job in new.items()}
+                lambda: {key: painter.reel(job) for key, job in new.items()}
             )
         if self._latest.keys() != set(keys):
             self._previous, self._latest = self._latest, {k: reels[k] for k in keys}
         return [(box, reels[key]) for box, key in zip(boxes, keys, strict=True)]
 
-    def slot_files(self, drawn: Drawn, timer_digits: int) -> SlotFiles:
-        """Name the files by their area, so that new ones replace the old."""
-        moving = any(reel.stay < MAX_STAY for _, reel in drawn)
-        files: dict[str, Clip] = {}
-        live = set()
-        areas = []
-        for index, (box, reel) in enumerate(drawn, 1):
-            plain = reel.type is ItemType.PICTURE and reel.effect == DIRECTLY
-            if moving and plain and reel.stay == MAX_STAY:
-                # A replay would restart the moving areas. The card reads an area of
-                # two items again at each turn, so this one needs none.
-                names = [f"LIVE{index}.{reel.suffix}"]
-                live.add(names[0])
-                items = tuple(map(replace(reel, stay=_LIVE_STAY).item, names * 2))
-            else:
-                names = [f"A{index}_{n}.{reel.suffix}" for n in range(len(reel.clips))]
-                items = tuple(map(reel.item, names))
-            files.update(zip(names, reel.clips, strict=True))
-            areas.append(self._painter.area(box, items))
-        # All areas start again when the main one ends, so it is the longest.
-        main = max(
-            range(len(areas)),
-            key=lambda n: max(areas[n].items[0].stay, drawn[n][1].seconds),
-        )
-        program = PlayProgram(tuple(areas), main + 1)
-        newline = self._painter.controller.newline
-        files[PLAYLIST] = _playlist(program, timer_digits, newline)
-        return SlotFiles(files, frozenset(live))
+    async def first_words(self, scene: Scene, ways: Ways) -> list[Drawn]:
+        """Return a scene's first word standing alone, in ever smaller type."""
+        region, text = _first_text(scene)[0]
+        box = region.box or self._whole
+        word = Text(first_word(scene), color=text.color)
+        job = Job(word, box, Motion(), self._painter.file_limit(box, [box]), ways)
+        sizes = {box.height * 3 // 4, box.height // 2, _SMALL_TYPE}
+        smaller = (n for n in sorted(sizes)[::-1] if _SMALL_TYPE <= n < box.height)
+
+        def draw() -> list[Drawn]:
+            reels = []
+            for size in (None, *smaller):
+                with suppress(InvalidInputError):
+                    sized = replace(job, content=replace(word, size=size))
+                    reels.append(self._painter.reel(sized))
+            return [[(box, reel)] for reel in reels if reel.pages == 1]
+
+        return await asyncio.to_thread(draw)
 
 
-# New words in the same layout have the same playlist.
-@lru_cache(256)
-def _playlist(program: PlayProgram, timer_digits: int, newline: str) -> Clip:
-    return Clip.of(Playlist((program,), timer_digits, newline).encode())
+def plan_of(drawn: Drawn) -> Plan:
+    """Return what the card will make of the files."""
+    return Plan(tuple(reel.planned(box) for box, reel in drawn))
 
 
-def _key(job: _Job) -> Hashable:
+def first_word(scene: Scene) -> str:
+    """Return the first of a scene's words, if it has any."""
+    for _, text in _first_text(scene):
+        return plain_text(text).split()[0][:_LONGEST_FIRST_WORD]
+    return ""
+
+
+def words_alone(scene: Scene, drawn: Drawn) -> Drawn:
+    """Return a scene with its pictures dark, or as it is if it has no words."""
+    if not _first_text(scene):
+        return drawn
+    return [
+        (box, replace(reel, clips=(), is_dark=True))
+        if isinstance(region.content, Picture)
+        else (box, reel)
+        for region, (box, reel) in zip(scene.regions, drawn, strict=True)
+    ]
+
+
+def _first_text(scene: Scene) -> list[tuple[Region, Text]]:
+    return [
+        (region, region.content)
+        for region in scene.regions
+        if isinstance(region.content, Text) and plain_text(region.content).strip()
+    ][:1]
+
+
+def _key(job: Job) -> Hashable:
     """Stand for a job without holding on to a picture's bytes."""
-    content, *rest = job
-    if isinstance(content, Picture):
-        return hash(content.data), len(content.data), content.fit, content.dither, *rest
+    if isinstance(content := job.content, Picture):
+        look = hash(content.data), len(content.data), replace(content, data=b"")
+        return look, replace(job, content=None)
     return job

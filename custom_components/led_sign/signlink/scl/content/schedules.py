@@ -13,7 +13,7 @@ _FIRST_DAY, _LAST_DAY = date(FIRST_YEAR, 1, 1), date(LAST_YEAR, 12, 31)
 
 
 def timers_for(
-    schedule: Schedule | None, digits: int, today: date
+    schedule: Schedule | None, digits: int, today: date, most: int = MAX_TIMERS
 ) -> tuple[Timer, ...]:
     """Return timers of which one holds whenever the schedule does."""
     if schedule is None:
@@ -32,11 +32,11 @@ def timers_for(
             _runs(frozenset((day + days_late) % 7 for day in schedule.weekdays)),
         )
     )
-    if len(timers) > MAX_TIMERS:
+    if len(timers) > most:
         raise InvalidInputError(
             "schedule",
-            f"it needs {len(timers)} timers and this card has {MAX_TIMERS}; use whole"
-            " months, or weekdays that follow each other",
+            f"it needs {len(timers)} timers and this controller has {most}; use"
+            " whole months, or weekdays that follow each other",
         )
     return timers
 

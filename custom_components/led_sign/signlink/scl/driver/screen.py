@@ -1,182 +1,239 @@
 """Keeps the reserved playlist slot on the RAM drive equal to the wanted scene."""
 
-from contextlib import suppress
+from collections.abc import Awaitable, Callable
+from functools import partial
 from itertools import count
 
-from ...links.turns import Urgency, current_urgency
+from ...links.turns import Urgency, current_urgency, urgency
+from ...render import Plan
 from ...scene import Scene
 from ..content.regions import Painter
-from ..content.scenes import Drawn, SceneDrawer, SlotFiles
-from ..controllers import SCENE_SLOT, Drive, Slot
-from ..wire import commands
-from ..wire.commands import MAX_SMALL_FILE, FailedError
-from ..wire.fat import ENTRY_SIZE, decode_entries, space_for
-from .buffer import Buffer, OvertakenError, file_stamp
+from ..content.scenes import SceneDrawer, first_word, plan_of, words_alone
+from ..content.slot import Areas, Drawn, SlotFiles, slot_files
+from ..content.ways import Way, Ways
+from ..controllers import PLAYLIST, Slot
+from .buffer import Buffer
+from .fonts import CardFonts
 from .playback import Playback
+from .scene_files import SceneFiles
+from .settings import CardSettings
 from .storage import Storage
 
-_FOLDER = SCENE_SLOT.folder
-_TRIES = 4
-_LONGEST_LISTING = 256 * ENTRY_SIZE
+# A first word that is not so much sooner than the whole only delays the whole.
+_WORTHWHILE_BYTES = 32
 
 
 class Screen:
-    """Shows scenes.
-
-    A power cut takes the slot's folder along with the buffer. Every later save is
-    then refused, so a spoiled picture is never played, and the scene is sent afresh.
-    """
+    """Shows scenes. Of two calls, the later has its way."""
 
     def __init__(
-        self, painter: Painter, buffer: Buffer, playback: Playback, storage: Storage
+        self,
+        painter: Painter,
+        buffer: Buffer,
+        playback: Playback,
+        storage: Storage,
+        settings: CardSettings,
+        fonts: CardFonts,
     ) -> None:
         """Start knowing nothing of the card."""
-        self.drawer = SceneDrawer(painter)
         self.changes = 0
         """Grows whenever the screen has been worked on."""
+        self._painter = painter
+        self._drawer = SceneDrawer(painter)
         self._buffer = buffer
-        self._channel = buffer.channel
+        self._link = buffer.channel.peer.bus.link
         self._playback = playback
-        self._storage = storage
+        self._settings = settings
+        self._fonts = fonts
+        self._files = SceneFiles(buffer, playback, storage)
         self._up = False
-        self._digests: dict[str, str] = {}
-        self._needs_replay = True
-        self._files: set[str] = set()
-        self._knows_files = False
+        self._overwritten = False
+        self._areas: Areas = {}
+        self._announced: set[str] = set()
         self._tickets = count(1)
         self._latest_ticket = 0
-        self._alert_tickets: set[int] = set()
+
+    def ways(self, *, urgent: bool = False) -> Ways:
+        """Return what a scene may use on this card, as far as is known now."""
+        return self._painter.ways(self._fonts.listed, urgent=urgent)
 
     def forget(self) -> None:
         """Assume nothing about the slot."""
-        self._digests.clear()
-        self._needs_replay = True
+        self._files.forget()
 
-    def was_lost(self, playing: Slot, changes: int) -> bool:
+    def saw(self, playing: Slot) -> None:
+        """Note the program that a scene would cover, so that an alert need not ask."""
+        if not self._up and not self._buffer.is_overtaken:
+            self._playback.saw(playing)
+
+    async def was_lost(self, playing: Slot | None, changes: int) -> bool:
         """Judge a poll that began when `changes` had this value."""
-        settled = changes == self.changes and not self._buffer.is_overtaken
-        if lost := self._up and settled and playing != SCENE_SLOT:
-            self.forget()
-        return lost
-
-    async def show(self, scene: Scene) -> None:
-        """Send what differs from the scene before, unless a later one replaces it."""
-        ticket = next(self._tickets)
-        drawn = await self.drawer.draw(scene)
-        if current_urgency() is Urgency.ALERT:
-            self._alert_tickets.add(ticket)
-        try:
+        if not self._up or changes != self.changes or self._buffer.is_overtaken:
+            return False
+        if playing and not self._playback.is_scene(playing):
+            self._fonts.doubt()
+            self._overwritten = True
+        elif (
+            not self._buffer.is_transferring and current_urgency() is not Urgency.ALERT
+        ):
             async with self._buffer.overtake():
-                if self._take_turn(ticket):
-                    with suppress(OvertakenError):
-                        await self._show(drawn)
-        finally:
-            self._alert_tickets.discard(ticket)
+                intact = await self._buffer.undisturbed(self._files.are_intact)
+            if changes != self.changes:
+                return False
+            self._overwritten |= intact is False
+        if self._overwritten:
+            self._announced.clear()
+            self.forget()
+        return self._overwritten
+
+    async def plan(self, scene: Scene) -> Plan:
+        """Lay a scene out as `show` would now."""
+        return plan_of(await self._drawer.draw(scene, self.ways(urgent=scene.urgent)))
+
+    async def show(self, scene: Scene, *, refresh: bool = False) -> None:
+        """Send what differs from the scene before, or from what the card has now."""
+        ticket = next(self._tickets)
+        await self._drawer.draw(scene, self.ways(urgent=scene.urgent))
+        await self._in_turn(ticket, partial(self._show, scene, refresh=refresh))
+
+    async def show_files(self, wanted: SlotFiles, *, small_files: bool = False) -> None:
+        """Play a trial's files. `small_files` overrules a finding against those."""
+
+        async def work() -> None:
+            await self._study()
+            await self._put(wanted, Ways() if small_files else self.ways())
+            await self._playback.remember(scene_is_up=True)
+
+        await self._in_turn(next(self._tickets), work)
 
     async def resume(self) -> None:
         """Go back to the stored program, if a scene has taken its place."""
-        ticket = next(self._tickets)
+        # It needs optional commands, which no alert may have to wait for.
+        with urgency(max(current_urgency(), Urgency.NORMAL)):
+            await self._in_turn(next(self._tickets), self._resume)
+
+    async def _in_turn(self, ticket: int, work: Callable[[], Awaitable[None]]) -> None:
+        """Have the buffer for some work, unless a later call has had its way."""
+
+        async def unless_replaced() -> None:
+            if ticket >= self._latest_ticket:
+                self._latest_ticket = ticket
+                self.changes += 1
+                await work()
+
         async with self._buffer.overtake():
-            if not self._take_turn(ticket):
-                return
-            playing = (await self._playback.info()).slot
+            await self._buffer.undisturbed(unless_replaced)
+
+    async def _resume(self) -> None:
+        playback = self._playback
+        playing = await playback.playing()
+        self._buffer.check_turn()
+        if playing and not playback.is_scene(playing):
             # After a power cut the card plays its start-up program instead.
-            strayed = self._up and playing != (self._playback.remembered or playing)
-            if playing == SCENE_SLOT or strayed:
-                self.forget()
-                if not await self._playback.go_back():
-                    with suppress(OvertakenError):
-                        await self._show(await self.drawer.draw(Scene()))
-            self._up = False
+            if self._up and playing != (playback.remembered or playing):
+                await playback.go_back()
+        elif self._up or playback.shows_scene(playing):
             self.forget()
+            if is_dark := not await playback.go_back():
+                ways = self.ways()
+                await self._play(await self._drawer.draw(Scene(), ways), ways)
+            playback.has_nothing_stored = is_dark
+        self._up = False
+        self._announced.clear()
+        self.forget()
+        await playback.remember(scene_is_up=playback.has_nothing_stored)
 
-    def _take_turn(self, ticket: int) -> bool:
-        """Return False if a later call has already had its way."""
-        if ticket < self._latest_ticket:
-            return False
-        self._latest_ticket = ticket
-        self.changes += 1
-        return True
+    async def _show(self, scene: Scene, *, refresh: bool) -> None:
+        if not scene.urgent:
+            await self._study()
+        ways = self.ways(urgent=scene.urgent)
+        drawn = await self._drawer.draw(scene, ways)
+        self._buffer.check_turn()
+        if refresh:
+            await self._doubt_files(drawn)
+        elif scene.urgent:
+            await self._words_first(scene, drawn, ways)
+        wanted = await self._play(drawn, ways)
+        await self._playback.remember(scene_is_up=True)
+        if not scene.urgent:
+            self._announced.clear()
+            await self._files.tidy(wanted)
 
-    def _give_way(self) -> None:
-        """Drop an ordinary scene, which can be minutes of packets, for an alert."""
-        latest_alert = max(self._alert_tickets, default=0)
-        if (
-            latest_alert > self._latest_ticket
-            and current_urgency() is not Urgency.ALERT
-        ):
-            raise OvertakenError
-
-    async def _show(self, drawn: Drawn) -> None:
+    async def _study(self) -> None:
+        """Ask what an ordinary scene has time to ask."""
+        playing = None
+        if self._fonts.are_doubtful:
+            state = await self._settings.state()
+            await self._fonts.learn(state)
+            playing = state.slot if state else None
         if not self._up:
-            playing = (await self._playback.info()).slot
-            await self._playback.remember(playing)
+            playing = playing or await self._playback.playing()
+            self._buffer.check_turn()
+            self._playback.saw(playing)
             await self._playback.learn_timers(playing)
-        wanted = self.drawer.slot_files(drawn, self._playback.timer_digits)
-        for tries in range(1, _TRIES + 1):
-            try:
-                await self._send(wanted)
+
+    async def _doubt_files(self, drawn: Drawn) -> None:
+        """Resend no file that the card vouches for, and restart nothing that moves."""
+        intact = False
+        if current_urgency() is not Urgency.ALERT:
+            playing = await self._playback.playing()
+            intact = bool(playing and self._playback.is_scene(playing))
+            intact = intact and bool(await self._files.are_intact())
+            self._buffer.check_turn()
+        if not intact:
+            self.forget()
+        # A replay also wipes what another client has written over the scene.
+        self._files.needs_replay |= not any(reel.seconds for _, reel in drawn)
+
+    async def _words_first(self, scene: Scene, drawn: Drawn, ways: Ways) -> None:
+        words = words_alone(scene, drawn)
+        wanted = self._slot_files(words, ways)
+        if not set(self._files.changed(wanted)) - {PLAYLIST}:
+            return
+        word = first_word(scene)
+        if word and word not in self._announced:
+            await self._announce(scene, ways, self._files.cost(wanted))
+            self._announced.add(word)
+        if words != drawn:
+            await self._play(words, ways)
+
+    async def _announce(self, scene: Scene, ways: Ways, cost: int) -> None:
+        """On a slow line, show the first word alone, as large as there is time for."""
+        if self._is_soon(cost):
+            return
+        choice = None
+        for word in await self._drawer.first_words(scene, ways):
+            own = self._files.cost(files := self._slot_files(word, ways, {}))
+            if own + _WORTHWHILE_BYTES <= cost or self._is_soon(own):
+                choice = files
+            if self._is_soon(own):
                 break
-            except FailedError:
-                self.forget()
-                if tries == _TRIES:
-                    needed = sum(space_for(len(c.data)) for c in wanted.files.values())
-                    await self._storage.check_space(Drive.RAM, needed)
-                    raise
-                if tries > 1:  # Hardly a power cut again, so make room.
-                    self._knows_files = False
-                    await self._remove_all_but(set())
-        self._up = True
+        if choice:
+            await self._put(choice, ways)
+
+    def _is_soon(self, cost: int) -> bool:
+        return self._link.wire_time(cost) <= self._painter.controller.first_word_seconds
+
+    def _slot_files(
+        self, drawn: Drawn, ways: Ways, areas: Areas | None = None
+    ) -> SlotFiles:
+        # Only a serial line gains enough to rely on the card to clear the rest.
+        crops = ways.is_confirmed(Way.CLEARING) or (
+            bool(self._link.baudrate) and not ways.has_failed(Way.CLEARING)
+        )
+        before = (self._areas if areas is None else areas) if crops else None
+        return slot_files(
+            drawn, self._painter, ways, self._playback.timer_digits, before
+        )
+
+    async def _play(self, drawn: Drawn, ways: Ways) -> SlotFiles:
+        await self._put(wanted := self._slot_files(drawn, ways), ways)
+        return wanted
+
+    async def _put(self, wanted: SlotFiles, ways: Ways) -> None:
+        self._buffer.check_turn()
+        self._playback.has_nothing_stored = False
+        await self._files.play(wanted, ways)
+        self._areas = wanted.areas
+        self._up, self._overwritten = True, False
         self.changes += 1
-        await self._remove_all_but(set(wanted.files))
-
-    async def _send(self, wanted: SlotFiles) -> None:
-        unanswered = self._channel.peer.unanswered
-        if not self._digests and await self._channel.attempt(
-            commands.make_folder(Drive.RAM, _FOLDER)
-        ):
-            self._files, self._knows_files = set(), True
-        changed = [
-            n for n, c in wanted.files.items() if self._digests.get(n) != c.digest
-        ]
-        self._needs_replay |= not wanted.live.issuperset(changed)
-        for name in changed:
-            # Until the card has answered, the file could be either.
-            self._digests[name] = ""
-            self._files.add(name)
-            then_replay = self._needs_replay and name == changed[-1]
-            if await self._save(name, wanted.files[name].data, replay=then_replay):
-                self._needs_replay = False
-            self._digests[name] = wanted.files[name].digest
-        if self._needs_replay:
-            await self._channel.ask(commands.replay(SCENE_SLOT))
-            # A card that restarted in a silence may have started something else.
-            silence = self._channel.peer.unanswered > unanswered
-            if silence and (await self._playback.info()).slot != SCENE_SLOT:
-                raise FailedError("the card did not start the scene")
-            self._needs_replay = False
-
-    async def _save(self, name: str, data: bytes, *, replay: bool) -> bool:
-        """Save a file, and return whether that also did the replay."""
-        path = f"{_FOLDER}/{name}"
-        if self._channel.controller.is_scl2008 and len(data) <= MAX_SMALL_FILE:
-            play = SCENE_SLOT if replay else None
-            command = commands.small_file(Drive.RAM, path, data, file_stamp(), play)
-            # No source says that this command leaves the buffer alone.
-            self._buffer.overwrite(len(command.body.data))
-            if await self._channel.ask_optional("small file", command):
-                return replay
-        await self._buffer.save(Drive.RAM, path, data, self._give_way)
-        return False
-
-    async def _remove_all_but(self, kept: set[str]) -> None:
-        if not self._knows_files:
-            listing = await self._buffer.glance(
-                commands.count_entries(Drive.RAM, _FOLDER), _LONGEST_LISTING, ENTRY_SIZE
-            )
-            self._files |= {file.name for file in decode_entries(listing or b"")}
-            self._knows_files = True
-        for name in sorted(self._files - kept):
-            self._digests.pop(name, None)
-            await self._storage.discard(Drive.RAM, f"{_FOLDER}/{name}")
-            self._files.remove(name)

@@ -2,14 +2,14 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
-from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import override
 
-from ...errors import InvalidInputError, check_range
+from ...errors import InvalidInputError, UnsupportedError, check_range
 from ...links.bus import Peer
 from ...memory import Memory
 from ...model import (
@@ -17,6 +17,7 @@ from ...model import (
     CardFile,
     Connection,
     FileInfo,
+    Fonts,
     Identity,
     KeepCopy,
     Panel,
@@ -28,29 +29,35 @@ from ...model import (
 )
 from ...programs import Program
 from ...publishing import Publisher
-from ...render import Renderer
+from ...render import Plan, Renderer
 from ...scene import Box, Scene
 from ...sign import Settings, Sign
+from ...trials import Trial
 from ..content.card_fonts import build_font
 from ..content.regions import Painter
+from ..content.uploads import check_ly
 from ..controllers import LAST_FOLDER, Controller, Drive
 from ..formats.text import TextCode
 from ..wire import commands
 from ..wire.blocks import PlayInfo, RunTime
-from ..wire.commands import Command
+from ..wire.commands import Command, FailedError
 from ..wire.frames import Body
+from .brightness import Brightness
 from .buffer import Buffer
 from .channel import Channel
 from .config_file import ConfigFile
 from .console import Console, TextStyle, string_command
-from .controls import Controls
 from .files import Files
+from .fonts import CardFonts
 from .monitor import Monitor
 from .playback import Playback
+from .power import Power
 from .programs import Programs
 from .publisher import SclCard
 from .screen import Screen
+from .settings import CardSettings
 from .storage import Storage
+from .trials import Trials
 
 
 class SclSign(Sign):
@@ -70,29 +77,33 @@ class SclSign(Sign):
         super().__init__(connection, panel, peer, renderer, memory)
         self.controller = controller
         self.capabilities = controller.capabilities
-        self._painter = painter = Painter(controller, panel, renderer)
+        self._painter = painter = Painter(controller, panel, renderer, self.findings)
         try:
             painter.encoding.check_size(panel.width, panel.height)
-            self._channel = Channel(controller, connection, peer)
+            channel = Channel(controller, connection, peer, self.optional)
         except InvalidInputError:
             peer.bus.peers.discard(peer)  # Nobody will be able to close this sign.
             raise
-        self._buffer = buffer = Buffer(self._channel)
+        self._channel = channel
+        self._buffer = buffer = Buffer(channel)
         self._storage = storage = Storage(buffer)
         self._playback = playback = Playback(buffer, memory)
-        self._screen = Screen(painter, buffer, playback, storage)
+        self._settings = settings = CardSettings(channel, memory)
+        self._power = Power(channel, settings, memory)
+        self._brightness = brightness = Brightness(channel, settings, memory)
+        self._fonts = fonts = CardFonts(playback)
+        self._screen = screen = Screen(
+            painter, buffer, playback, storage, settings, fonts
+        )
         self._console = Console(buffer, memory)
-        self._controls = controls = Controls(self._channel, memory)
-        self._files = files = Files(self._channel, storage, self._screen)
+        self._files = files = Files(channel, storage, screen)
         self._programs = programs = Programs(painter, buffer, playback, storage, memory)
         card = SclCard(buffer, playback, storage, files, programs)
         self.publisher = Publisher(card, memory)
         self._config = ConfigFile(controller, programs, self.publisher)
-        self._monitor = Monitor(painter, buffer, controls, playback, self._screen)
-        self._groups = {"network": controls.network_group}
-        if controller.is_scl2008:
-            self._groups["led"] = controls.led_group
-        self.setting_groups = tuple(self._groups)
+        self._monitor = Monitor(buffer, settings, brightness, playback, fonts, screen)
+        self._trials = Trials(painter, channel, playback, screen, brightness)
+        self.setting_groups = tuple(settings.groups)
 
     @override
     async def close(self) -> None:
@@ -103,15 +114,25 @@ class SclSign(Sign):
 
     @override
     async def ping(self) -> None:
-        await self._channel.ask(commands.PLAY_INFO)
+        await self._channel.ping()
+
+    @override
+    async def connect(self) -> Identity:
+        identity = await self._monitor.connect()
+        self.capabilities = self._monitor.capabilities
+        return identity
 
     @override
     async def identify(self) -> Identity:
-        return await self._monitor.identify()
+        identity = await self._monitor.identify()
+        self.capabilities = self._monitor.capabilities
+        return identity
 
     @override
     async def status(self) -> Status:
-        return await self._monitor.status()
+        status = await self._monitor.status()
+        self.capabilities = self._monitor.capabilities
+        return status
 
     @override
     async def recover(self) -> None:
@@ -120,21 +141,36 @@ class SclSign(Sign):
 
     @override
     async def restart(self) -> None:
-        await self.execute(commands.RESET)
+        self.forget()
+        await self._console.restart()
+        self._fonts.doubt()
 
     @override
     async def set_clock(self, now: datetime) -> None:
-        await self._channel.ask(commands.set_clock(now))
+        await self._settings.set_clock(now)
 
     @override
     async def prepare(self, scene: Scene) -> float:
+        return (await self.plan(scene)).seconds
+
+    @override
+    async def plan(self, scene: Scene) -> Plan:
         self.check_layout(scene)
-        return max(reel.seconds for _, reel in await self._screen.drawer.draw(scene))
+        return await self._screen.plan(scene)
 
     @override
     async def show(self, scene: Scene, page: int = 0) -> None:
         self.check_layout(scene)
         await self._screen.show(scene)
+
+    @override
+    async def refresh(self, scene: Scene, page: int = 0) -> None:
+        self.check_layout(scene)
+        await self._screen.show(scene, refresh=True)
+
+    @override
+    def trials(self) -> Sequence[Trial]:
+        return self._trials.all()
 
     @override
     async def resume(self) -> None:
@@ -146,27 +182,39 @@ class SclSign(Sign):
 
     @override
     async def set_power(self, *, on: bool) -> None:
-        await self._controls.set_power(on=on)
+        await self._power.switch(on=on)
 
     @override
     async def wake(self) -> None:
-        await self._controls.wake()
+        await self._power.wake()
 
     @override
     async def end_wake(self) -> None:
-        await self._controls.end_wake()
+        await self._power.end_wake()
+
+    @override
+    async def power_schedule(self) -> PowerSchedule | None:
+        return await self._power.schedule()
 
     @override
     async def set_power_schedule(self, schedule: PowerSchedule | None) -> None:
-        await self._controls.set_power_schedule(schedule)
+        await self._power.set_schedule(schedule)
+
+    @override
+    async def raise_brightness(self) -> bool:
+        return await self._brightness.raise_to_full()
+
+    @override
+    async def restore_brightness(self) -> None:
+        await self._brightness.restore()
 
     @override
     async def set_brightness(self, level: int) -> None:
-        await self._controls.set_brightness(level)
+        await self._brightness.set_level(level)
 
     @override
     async def set_brightness_mode(self, mode: BrightnessMode) -> None:
-        await self._controls.set_brightness_mode(mode)
+        await self._brightness.set_mode(mode)
 
     @override
     async def set_relay(self, *, on: bool) -> None:
@@ -174,7 +222,23 @@ class SclSign(Sign):
 
     @override
     async def set_temperature_offset(self, degrees: int) -> None:
-        await self._controls.set_temperature_offset(degrees)
+        await self._settings.set_temperature_offset(degrees)
+
+    @override
+    async def fonts(self) -> Fonts:
+        await self._monitor.learn_fonts()
+        return self._fonts.summary(self.panel)
+
+    @override
+    async def install_offered_fonts(
+        self, keep_copy: KeepCopy, progress: Progress | None = None
+    ) -> None:
+        await self._monitor.learn_fonts()
+        if fonts := await asyncio.to_thread(self._fonts.build_offered, self._painter):
+            await self._config.install_fonts(fonts, keep_copy, progress)
+            # A card that cannot be restarted from here loads them at its next start.
+            with suppress(FailedError, UnsupportedError):
+                await self.restart()
 
     @override
     async def programs(self) -> list[StoredProgram]:
@@ -183,7 +247,7 @@ class SclSign(Sign):
     @override
     def check_programs(self, numbers: Sequence[int]) -> None:
         if len(numbers) > 1:
-            raise InvalidInputError("programs", "this card plays one at a time")
+            raise InvalidInputError("programs", "this controller plays one at a time")
         for number in numbers:
             check_range("programs", number, 0, LAST_FOLDER)
 
@@ -210,6 +274,15 @@ class SclSign(Sign):
     @override
     def check_upload(self, name: str, size: int, drive: str | None = None) -> None:
         self._files.check_upload(name, size, drive)
+
+    @override
+    def check_file(self, file: CardFile) -> tuple[CardFile, list[str]]:
+        _, name = self._files.place(file.name, file.drive)
+        if not name.endswith(".LY"):
+            return file, []
+        digits = self._playback.timer_digits
+        data, warnings = check_ly(name, file.data, self._painter, digits)
+        return replace(file, data=data), warnings
 
     @override
     async def upload(self, file: CardFile, progress: Progress | None = None) -> None:
@@ -250,9 +323,10 @@ class SclSign(Sign):
 
     @override
     async def read_settings(self, group: str) -> Settings:
-        if read := self._groups.get(group.strip().lower()):
+        if read := self._settings.groups.get(group.strip().lower()):
             return await read()
-        raise InvalidInputError("group", f"this card has {', '.join(self._groups)}")
+        groups = ", ".join(self.setting_groups)
+        raise InvalidInputError("group", f"this controller has {groups}")
 
     @override
     def read_only_commands(self) -> Mapping[str, Callable[[], Awaitable[object]]]:
@@ -262,14 +336,17 @@ class SclSign(Sign):
             "run_time": self.run_time,
             **{f"free_space_{d}": partial(self.free_space, d) for d in drives},
             **{f"list_files_{d}": partial(self.list_files, d) for d in drives},
-            **{f"{group}_settings": read for group, read in self._groups.items()},
+            **{
+                f"{group}_settings": read
+                for group, read in self._settings.groups.items()
+            },
         }
 
     # What only these cards have
 
     async def run_time(self) -> RunTime:
         """Read the run-time block."""
-        return await self._controls.run_time()
+        return RunTime.decode((await self._channel.ask(commands.RUN_TIME)).data)
 
     async def play_info(self) -> PlayInfo:
         """Ask which playlist, program and items play."""
@@ -313,13 +390,11 @@ class SclSign(Sign):
 
     async def execute(self, command: Command) -> Body:
         """Send any command of `wire.commands` as it is, and return the reply."""
-        async with self.direct(command) as channel:
-            return await channel.ask(command)
+        return await self._console.execute(command, self.forget)
 
     @asynccontextmanager
     async def direct(self, command: Command) -> AsyncIterator[Channel]:
         """Keep scenes and transfers off the card while a command goes round them."""
-        async with self._buffer.overtake():
-            self._console.expect(command)
+        async with self._console.exclusive(command):
             self.forget()
             yield self._channel

@@ -1,6 +1,7 @@
 """The files and folders on the card's drives."""
 
 from collections.abc import Iterable
+from math import inf
 
 from ...errors import FileMissingError, NoSpaceError, RefusedError
 from ...model import FileInfo, Progress
@@ -26,7 +27,7 @@ class Storage:
 
     async def check_space(self, drive: Drive, needed: int) -> None:
         """Refuse if the drive has fewer free bytes."""
-        if needed > 0 and (free := await self.free_space(drive)) < needed:
+        if needed > 0 and (free := await self._free(drive)) < needed:
             raise NoSpaceError(
                 f"{needed} bytes are needed on {drive.label}, and {free} are free"
             )
@@ -60,11 +61,14 @@ class Storage:
         """Return a file's contents."""
         load = commands.load_file(drive, name)
         try:
-            return await self._transfers.fetch(load, progress=progress)
+            data = await self._transfers.fetch(load, progress=progress)
         except FailedError as error:
             if await self._find(drive, name):
                 raise
             raise FileMissingError(f"{drive.label} has no file {name}") from error
+        if not data and (entry := await self._find(drive, name)) and entry.size:
+            raise self._channel.without_effect(load)
+        return data
 
     async def read(self, drive: Drive, name: str) -> bytes | None:
         """Return a file's contents, or None if there is no such file."""
@@ -77,7 +81,7 @@ class Storage:
         self, drive: Drive, name: str, data: bytes, progress: Progress | None = None
     ) -> None:
         """Store a file, unless it would not fit."""
-        if await self.free_space(drive) < space_for(len(data)):
+        if await self._free(drive) < space_for(len(data)):
             replaced = await self._find(drive, name)
             freed = space_for(replaced.size) if replaced else 0
             await self.check_space(drive, space_for(len(data)) - freed)
@@ -90,7 +94,7 @@ class Storage:
             return
         if entry := await self._find(drive, name):
             cause = ", which must be empty" if entry.is_folder else ""
-            raise RefusedError(f"the card refused to remove {name}{cause}")
+            raise RefusedError.of(f"to remove {name}{cause}")
         # After a lost reply, it is the first attempt that removed it.
         if self._channel.peer.unanswered <= unanswered:
             raise FileMissingError(f"{drive.label} has no {name}")
@@ -102,6 +106,11 @@ class Storage:
         ):
             return True
         return await self._channel.attempt(commands.remove_file(drive, name))
+
+    async def _free(self, drive: Drive) -> float:
+        """Return the free bytes. A card that does not tell refuses a save by itself."""
+        reply = await self._channel.query(commands.free_space(drive))
+        return reply.arg2 if reply else inf
 
     async def _find(self, drive: Drive, name: str) -> FileInfo | None:
         return (await self.listing(drive, [folder_of(name)])).get(name)

@@ -7,12 +7,14 @@ while the mark is still there.
 
 from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import asynccontextmanager
+from dataclasses import replace
+from math import ceil
 from secrets import token_bytes
 
 from ...errors import FormatError, GarbledReplyError, NoReplyError, RefusedError
 from ...links.turns import Urgency, urgency
 from ...model import Progress
-from ..controllers import BUFFER_SIZE, Drive
+from ..controllers import BUFFER_SIZE, FLASH_BYTES_PER_SECOND, Drive
 from ..wire import commands
 from ..wire.commands import Command, FailedError
 from ..wire.fat import folder_of
@@ -21,7 +23,9 @@ from .buffer import Buffer, OvertakenError, blocks
 
 _MARK_SIZE = 16
 _MARK_AT = BUFFER_SIZE - _MARK_SIZE
+_WRITE_END, _READ_END = "write_buffer_end", "read_buffer_end"
 _PASSES = 4
+_MOST_UNANSWERED = 3
 _SAMPLES = 4
 _STALLS_TOLERATED = 2
 
@@ -63,19 +67,24 @@ class Transfers:
     ) -> None:
         """Save a file, in a folder that is made if need be, and verify it."""
         save = self._buffer.save_command(drive, name, len(data))
+        unanswered = 0
         async with self._turn():
             for _ in range(_PASSES):
                 if folder := folder_of(name):
                     await self._channel.attempt(commands.make_folder(drive, folder))
                 mark = await self._leave_mark() if len(data) <= _MARK_AT else None
-                if not await self._write(data, save, mark, progress):
+                answered = await self._write(data, save, mark, progress)
+                if answered is None:
                     continue
-                trusted = await self._finds(mark)
-                if await self._matches(
-                    drive, name, data, _sample if trusted else blocks
-                ):
+                # An unanswered save may well be done, and another would wear the flash.
+                pick = _sample if answered and await self._finds(mark) else blocks
+                if await self._matches(drive, name, data, pick):
                     return
-        raise RefusedError(f"{name} did not reach the card intact in {_PASSES} tries")
+                if (unanswered := unanswered + (not answered)) >= _MOST_UNANSWERED:
+                    raise NoReplyError(f"no answer to the order to {save.action}")
+        raise RefusedError(
+            f"{name} did not reach the controller intact in {_PASSES} tries"
+        )
 
     async def fetch(
         self, load: Command, unit: int = 1, progress: Progress | None = None
@@ -92,42 +101,61 @@ class Transfers:
                 if await self._finds(mark):
                     return data
                 # Where loading itself removes the mark, two readings must agree.
-                if size > _MARK_AT or peer.unanswered <= unanswered:
+                if not mark or size > _MARK_AT or peer.unanswered <= unanswered:
                     if data == previous:
                         return data
                     previous = data
-        raise RefusedError(f"the card kept losing data when asked to {load.action}")
+        raise RefusedError(
+            f"the controller kept losing data when asked to {load.action}"
+        )
 
     @asynccontextmanager
     async def _turn(self) -> AsyncIterator[None]:
         async with self._buffer.transfers:
             with urgency(Urgency.BULK):
                 try:
+                    self._buffer.is_transferring = True
                     await self._buffer.catch_up()
                     yield
                 finally:
+                    self._buffer.is_transferring = False
                     self._buffer.reserve(0)
 
     async def _leave_mark(self) -> bytes | None:
+        """Return the mark, unless the card's buffer does not reach so far."""
+        if not self._channel.optional.is_worth_trying(_READ_END):
+            return None
         mark = token_bytes(_MARK_SIZE)
-        left = await self._channel.attempt(commands.send_data(_MARK_AT, mark))
-        return mark if left else None
+        leave = replace(commands.send_data(_MARK_AT, mark), name=_WRITE_END)
+        return mark if await self._channel.attempt(leave) else None
 
-    async def _finds(self, mark: bytes | None) -> bool:
-        read = commands.receive_data(_MARK_AT, _MARK_SIZE)
-        return mark is not None and (await self._channel.ask(read)).data == mark
+    async def _finds(self, mark: bytes | None) -> bool | None:
+        """Return whether the mark is still there, or None if the card cannot tell."""
+        read = replace(commands.receive_data(_MARK_AT, _MARK_SIZE), name=_READ_END)
+        reply = await self._channel.query(read) if mark else None
+        return reply.data == mark if reply else None
 
-    async def _lost(self, mark: bytes | None) -> bool:
-        return mark is not None and not await self._finds(mark)
+    async def _lost(self, mark: bytes | None, data: bytes, sent: int) -> bool:
+        """Return whether the buffer was emptied since an upload's first block."""
+        if (found := await self._finds(mark)) is not None:
+            return not found
+        # The first bytes that are not zeros do for a mark, until a scene takes them.
+        start = len(data) - len(data.lstrip(b"\0"))
+        if not (witness := data[start : min(start + _MARK_SIZE, sent)]):
+            return False
+        reply = await self._buffer.step(commands.receive_data(start, len(witness)))
+        return reply.data != witness
 
     async def _write(
         self, data: bytes, save: Command, mark: bytes | None, progress: Progress | None
-    ) -> bool:
-        """Fill the buffer and save it. Return False, unsaved, if it was emptied."""
+    ) -> bool | None:
+        """Fill the buffer and save it. Return whether the card answered the save.
+
+        None means that the buffer was emptied, and so not saved.
+        """
         peer = self._channel.peer
         pending = dict.fromkeys(blocks(len(data)))
         setbacks = _Setbacks(self._buffer)
-        saves_left = peer.attempts
         reached = 0
         while True:
             try:
@@ -139,29 +167,34 @@ class Transfers:
                     await self._buffer.step(commands.send_data(offset, block))
                     del pending[offset]
                     # A silence may have been a power cut, which is best found early.
-                    if peer.unanswered > unanswered and await self._lost(mark):
-                        return False
+                    if peer.unanswered > unanswered and await self._lost(
+                        mark, data, min(pending, default=offset)
+                    ):
+                        return None
                     if progress and offset >= reached:
                         reached = offset + len(block)
                         progress(reached, len(data))
-                if await self._lost(mark):
-                    return False
-                if await self._save(save, last_try=saves_left <= 1):
-                    return True
-                saves_left -= 1
+                if await self._lost(mark, data, len(data)):
+                    return None
+                return await self._save(save)
             except OvertakenError:
                 overwritten = await self._buffer.catch_up()
                 # These go last, so that later scenes cost nothing more until then.
                 pending |= dict.fromkeys(blocks(min(overwritten, len(data))))
                 setbacks.note(len(pending), overwritten)
 
-    async def _save(self, save: Command, *, last_try: bool) -> bool:
-        """Send a save once, and return whether the card answered."""
+    async def _save(self, save: Command) -> bool:
+        """Send a save once, wait until the card is done, and return if it said so."""
+        peer = self._channel.peer
         try:
             await self._buffer.step(save)
         except NoReplyError, GarbledReplyError:
-            if last_try:
-                raise
+            self._buffer.reserve(0)
+            # A short timeout shortens the wait for the reply, but not the flash's time.
+            left = save.body.arg2 / FLASH_BYTES_PER_SECOND * (1 - peer.timeout)
+            for _ in range(ceil(left / peer.timeout)):
+                if await self._channel.answers():
+                    break
             return False
         self._buffer.reserve(0)
         return True

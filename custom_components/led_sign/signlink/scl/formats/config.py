@@ -4,9 +4,9 @@ from dataclasses import dataclass
 import re
 
 from ...errors import FormatError, InvalidInputError, check_range
-from ..controllers import LAST_FOLDER, MIB
 from .fonts import glyph_size
 from .ini import Ini, counted_value, number, parts
+from .limits import LAST_FOLDER, MIB
 
 MAX_FONTS = 8
 MAX_FONT_BYTES = 8 * MIB

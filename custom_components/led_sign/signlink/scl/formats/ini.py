@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from ...errors import FormatError
-from ..controllers import BUFFER_SIZE
+from .limits import BUFFER_SIZE
 
 # Text is held as Latin-1, one character a byte, so any code page survives a rewrite.
 _BLANKS = " \t\0\x1a"
@@ -86,7 +86,7 @@ class Ini:
         """Read a file in any encoding, with any line ends."""
         if len(data) > BUFFER_SIZE:
             raise FormatError("the file is larger than a card can load")
-        text = _single_bytes(data).decode("latin-1")
+        text = single_bytes(data).decode("latin-1")
         lines = re.split(r"\r*\n|\r", re.sub(r"\r+", "\r", text), maxsplit=_MOST_LINES)
         if len(lines) > _MOST_LINES:
             raise FormatError(f"the file has more than {_MOST_LINES} lines")
@@ -108,7 +108,8 @@ class Ini:
         return ini
 
 
-def _single_bytes(data: bytes) -> bytes:
+def single_bytes(data: bytes) -> bytes:
+    """Return UTF-16 and UTF-32 as UTF-8, and any file without byte-order marks."""
     for opening, codec in _WIDE_ENCODINGS:
         if opening.match(data):
             data = codec.decode(data, "replace")[0].encode()

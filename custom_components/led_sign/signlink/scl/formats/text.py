@@ -126,11 +126,11 @@ def _encode_character(character: str, charset: str) -> bytes:
         encoded = character.encode(charset)
     except UnicodeError:
         raise InvalidInputError(
-            "message", f"the card's {charset} font has no {character!r}"
+            "message", f"the controller's {charset} font has no {character!r}"
         ) from None
     if _MARK in encoded:
         raise InvalidInputError(
-            "message", f"in {charset}, a card could read {character!r} as a code"
+            "message", f"in {charset}, a controller could read {character!r} as a code"
         )
     return encoded
 

@@ -12,11 +12,12 @@ from ...errors import FormatError
 from ...render.motion import play
 from ...scene import Box
 from ...sim.card import Window
+from ..content.clocks import face_at
 from ..content.playing import FRAME_SECONDS, drawing_of, motion_of, seconds_of
 from ..controllers import GAPLESS_EFFECTS, LAST_AGREED_EFFECT
 from ..formats.fonts import Font
 from ..formats.playlist import Area, ItemType, PlayItem, Playlist, PlayProgram
-from ..formats.tmc import DIGITS, Field, Kind, Tmc
+from ..formats.tmc import Tmc
 from ..formats.xmp import Encoding, Xmp
 from . import text
 from .flaws import Flaws
@@ -147,40 +148,12 @@ class Player:
         self, kind: ItemType, data: bytes, area: Area
     ) -> tuple[list[Image.Image], str]:
         if kind is ItemType.CLOCK:
-            return [self._face(Tmc.decode(data))], ""
+            return [
+                face_at(Tmc.decode(data), self.now, self.temperature, self.humidity)
+            ], ""
         if kind is ItemType.TEXT:
             size = area.width, area.height
             image, words = text.write(data, size, self.fonts, self.missing_font_sizes)
             # The panel's LEDs may lack the colour that was asked for.
             return [self.encoding.unpack(self.encoding.pack(image))], words
         return [self.encoding.unpack(b) for b in Xmp.decode(data).bitmaps], ""
-
-    def _face(self, tmc: Tmc) -> Image.Image:
-        image = self.encoding.unpack(tmc.background)
-        for field in tmc.fields:
-            font = tmc.fonts[field.font]
-            padding = " " if field.hide_zeros else "0"
-            number = str(self._value(field)).rjust(field.digits, padding)[
-                -field.digits :
-            ]
-            for index, digit in enumerate(number):
-                corner = field.x + index * font.width, field.y
-                image.paste(field.color, corner, font.glyph(DIGITS.index(digit)))
-        return image
-
-    def _value(self, field: Field) -> int:
-        now, degrees = self.now, self.temperature
-        passed = (now.date() - (field.counted_on or now.date())).days
-        return {
-            Kind.YEAR: now.year,
-            Kind.MONTH: now.month,
-            Kind.DAY: now.day,
-            Kind.WEEKDAY: now.isoweekday(),
-            Kind.HOUR: (now.hour + field.option) % 24,
-            Kind.MINUTE: now.minute,
-            Kind.SECOND: now.second,
-            Kind.TEMPERATURE: round(degrees * 1.8 + 32) if field.option else degrees,
-            Kind.HUMIDITY: self.humidity,
-            Kind.DAY_COUNT: max(field.count + (-passed if field.option else passed), 0),
-            Kind.SERIAL_DATA: 0,
-        }[field.kind]

@@ -8,7 +8,7 @@ import struct
 from ...errors import InvalidInputError, PasswordError, RefusedError, check_range
 from ...model import PowerSchedule
 from ...programs import FIRST_YEAR, LAST_YEAR
-from ..controllers import AUTO_BRIGHTNESS, BUFFER_SIZE, LAST_FOLDER, Slot
+from ..controllers import AUTO_BRIGHTNESS, BUFFER_SIZE, LAST_FOLDER, Drive, Slot
 from .blocks import PLAY_INFO_SIZE, RUN_TIME_SIZE, SETTINGS_SIZE, PowerMode
 from .fat import encode_stamp
 from .frames import FAILURE, MAX_DATA, Body, Frame
@@ -22,7 +22,7 @@ SMALL_FILE = struct.Struct("<HH28sHBB")
 _SETTING_SIZE = 5
 _FOLDER_SIZE = 4
 _ACCEPTED_PASSWORD_FIELDS = (0, 0xFFFF)
-_LOAD_SECONDS = 6.0
+_LOAD_SECONDS = 24.0
 _FORMAT_SECONDS = 30.0
 _DISK_SECONDS = 1.0
 
@@ -87,7 +87,7 @@ class Command:
     """A request, and what its reply looks like."""
 
     action: str
-    """Completes "the card refused to"."""
+    """Completes "the controller refused to"."""
     body: Body
     reply_sizes: tuple[int, ...] = (0,)
     reply_arg1: int | None = None
@@ -97,6 +97,10 @@ class Command:
     private: bool = False
     """Its data, in either direction, stays out of the trace."""
     repeatable: bool = True
+    may_fail: bool = False
+    """A refusal tells of what was asked for, not that the command is lacking."""
+    name: str | None = None
+    """What to call it, where a card can lack just this use of a command."""
 
     def accept(self, reply: Frame) -> Body | None:
         """Return the body if it answers this command. A refusal raises."""
@@ -104,12 +108,12 @@ class Command:
         if body.code != self.body.code:
             return None
         if reply.password not in _ACCEPTED_PASSWORD_FIELDS:
-            raise PasswordError("the card refused the password")
+            raise PasswordError.of("the password")
         arg1 = self.body.arg1 if self.reply_arg1 is None else self.reply_arg1
         # After a missed command, the last result names an earlier one.
         missed = body.arg1 != arg1 and body.code == Code.LAST_RESULT
         if missed or (body.arg1 == arg1 and body.arg2 == FAILURE):
-            raise FailedError(f"the card refused to {self.action}")
+            raise FailedError.of(f"to {self.action}")
         fits = body.arg1 == arg1 and len(body.data) in self.reply_sizes
         return body if fits else None
 
@@ -120,7 +124,7 @@ def _name(name: str) -> bytes:
 
 def _named(verb: str, code: Code, drive: int, name: str, seconds: float) -> Command:
     body = Body(code, drive, 0, NAMED.pack(0, 0, _name(name)))
-    return Command(f"{verb} {name}", body, extra_time=seconds)
+    return Command(f"{verb} {name}", body, extra_time=seconds, may_fail=True)
 
 
 def _check_span(offset: int, size: int) -> None:
@@ -161,12 +165,14 @@ def small_file(
     then = (1, play.number, play.drive) if play else (0, 0, 0)
     head = SMALL_FILE.pack(*encode_stamp(modified), _name(name), *then)
     body = Body(Code.SMALL_FILE, drive, len(data), head + data)
-    return Command(f"save {name}", body, private=True)
+    return Command(f"save {name}", body, private=True, may_fail=True)
 
 
 def load_file(drive: int, name: str) -> Command:
     """Read a file into the buffer. The result is its size."""
-    seconds = _DISK_SECONDS if name.endswith(".LY") else _LOAD_SECONDS
+    seconds = (
+        _DISK_SECONDS if name.endswith(".LY") or drive == Drive.RAM else _LOAD_SECONDS
+    )
     return _named("load", Code.LOAD_FILE, drive, name, seconds)
 
 
@@ -194,13 +200,13 @@ def count_entries(drive: int, folder: str) -> Command:
     """Read a directory into the buffer. The result is its number of entries."""
     data = _name(folder).ljust(_FOLDER_SIZE, b"\0")
     body = Body(Code.COUNT_ENTRIES, drive, _FOLDER_SIZE, data)
-    return Command(f"list {folder or 'the drive'}", body)
+    return Command(f"list {folder or 'the drive'}", body, may_fail=bool(folder))
 
 
 def format_drive(drive: int) -> Command:
     """Erase the flash or the RAM drive."""
     body = Body(Code.FORMAT, drive)
-    return Command("format the drive", body, extra_time=_FORMAT_SECONDS)
+    return Command("format the drive", body, extra_time=_FORMAT_SECONDS, may_fail=True)
 
 
 def set_clock(now: datetime) -> Command:
@@ -258,7 +264,7 @@ def show_string(left: int, top: int, width: int, height: int, text: bytes) -> Co
             "message", f"{len(text)} bytes with its codes is over {MAX_DATA - 1}"
         )
     body = Body(Code.SHOW_STRING, left | top << 16, width | height << 16, text + b"\0")
-    return Command("show the text", body, private=True)
+    return Command("show the text", body, private=True, may_fail=True)
 
 
 def replay(slot: Slot) -> Command:
@@ -271,7 +277,8 @@ def replay(slot: Slot) -> Command:
 def last_result(previous: Command) -> Command:
     """Ask whether the card's last command was of this kind, and succeeded."""
     body = Body(Code.LAST_RESULT)
-    return Command(previous.action, body, reply_arg1=previous.body.code)
+    action = f"confirm the order to {previous.action}"
+    return Command(action, body, reply_arg1=previous.body.code, may_fail=True)
 
 
 def _read(block: Block, *sizes: int, private: bool = False) -> Command:
