@@ -64,10 +64,7 @@ async def _set_zones(call: Call) -> None:
 
 
 async def _control_timer(call: Call) -> None:
-    sets_up = call.data["action"] in {TimerAction.INITIALIZE, TimerAction.RESET}
-    if call.data.get("countdown") and not sets_up:
-        raise InvalidInputError("countdown", "only initialize and reset take one")
-    await call.led.sign.control_timer(TimerCommand(**call.data))
+    await call.led.sign.control_timer(TimerCommand(**call.data).checked())
 
 
 _SAVE = {probatio.Optional("save", default=False): cv.boolean}

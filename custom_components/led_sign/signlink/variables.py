@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import timedelta
 from enum import StrEnum, auto
+from typing import Self
 
 from .colors import RED, Rgb
 from .errors import InvalidInputError, check_range
@@ -21,6 +22,7 @@ class ZoneKind(StrEnum):
     PICTURE = auto()
     """The stored GIF that each variable names."""
     HINT = auto()
+    """What follows a line break in the text zones that show its variables."""
     TIMER = auto()
 
 
@@ -88,3 +90,10 @@ class TimerCommand:
         check_range("timer", self.timer, 1, TIMER_COUNT)
         if self.countdown and not timedelta() <= self.countdown <= _LONGEST_COUNTDOWN:
             raise InvalidInputError("countdown", "it must be between 0 and 49 days")
+
+    def checked(self) -> Self:
+        """Also refuse a countdown that the action would ignore, as people mean one."""
+        sets_up = self.action in {TimerAction.INITIALIZE, TimerAction.RESET}
+        if self.countdown and not sets_up:
+            raise InvalidInputError("countdown", "only initialize and reset take one")
+        return self

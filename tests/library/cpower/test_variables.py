@@ -111,6 +111,14 @@ async def test_wrong_zones(rig, zones):
     assert rig.took() == []
 
 
+async def test_a_countdown_that_the_action_ignores_is_refused_only_on_request(rig):
+    command = TimerCommand(1, TimerAction.START, timedelta(minutes=1))
+    await rig.sign.control_timer(command)
+    assert rig.card.timers[1].running
+    with pytest.raises(InvalidInputError, match="only initialize and reset"):
+        command.checked()
+
+
 async def test_timers(rig):
     async def control(action, minutes=None, start=False):
         countdown = minutes and timedelta(minutes=minutes)
