@@ -206,6 +206,10 @@ class Sign(ABC):
     async def set_brightness_mode(self, mode: BrightnessMode) -> None:
         """Hand the brightness to a fixed level, the light sensor or the kept table."""
 
+    async def brightness_schedule(self) -> Sequence[int | None]:
+        """Return the level of each of the 24 hours; None is the light sensor."""
+        raise UnsupportedError("a brightness schedule")
+
     async def set_brightness_schedule(self, levels: Sequence[int | None]) -> None:
         """Set a level for each of the 24 hours; None is the light sensor."""
         raise UnsupportedError("a brightness schedule")

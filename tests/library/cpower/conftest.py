@@ -1,3 +1,4 @@
+import asyncio
 from contextlib import AsyncExitStack
 from dataclasses import dataclass, field
 from io import BytesIO
@@ -12,7 +13,7 @@ from signlink.cpower.frames import SERIAL, Packet, Parser
 from signlink.cpower.sim import SimulatedCPower
 from signlink.links.bus import Bus, Peer
 from signlink.memory import Memory
-from signlink.model import Connection, Panel
+from signlink.model import Connection, Identity, Panel
 from signlink.render import Renderer
 from signlink.sim.virtual import VirtualLink
 
@@ -28,7 +29,7 @@ class WatchedLink(VirtualLink):
         self.frames: list[bytes] = []
         self.fault_for = lambda _: None
         self.answer = lambda _: None
-        card.faults.choose = lambda: self.fault_for(self.sent[-1])
+        card.faults.choose = lambda: self.fault_for(self.latest)
 
     async def open(self, listener):
         await super().open(listener)
@@ -37,6 +38,7 @@ class WatchedLink(VirtualLink):
     def write(self, data):
         (packet,) = Parser(SERIAL).feed(data)
         self.sent.append(packet)
+        self.latest = packet
         self.frames.append(data)
         match self.answer(packet):
             case None:
@@ -82,6 +84,15 @@ class Rig:
             left.pop(0) if p.command == command and left else None
         )
 
+    def lacks(self, quirk, *names):
+        """Give these optional commands a quirk; without names, all of them."""
+        names = names or self.card.optional_commands
+        self.card.quirks.commands |= dict.fromkeys(names, quirk)
+
+    async def answer(self, **answers):
+        """Store what a check would have found."""
+        await self.sign.findings.add(Identity(model="any"), answers)
+
     @property
     def texts(self):
         return [window.text for window in self.card.windows]
@@ -121,6 +132,13 @@ def picture_file(first, *others):
     more = {"save_all": True, "append_images": others, "duration": 200}
     first.save(file, "GIF" if others else "PNG", **(more if others else {}))
     return file.getvalue()
+
+
+def skip_ahead(monkeypatch, seconds):
+    """Move the event loop's clock."""
+    loop = asyncio.get_running_loop()
+    time = loop.time
+    monkeypatch.setattr(loop, "time", lambda: time() + seconds)
 
 
 def colors_of(image):

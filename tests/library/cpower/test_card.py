@@ -7,6 +7,7 @@ from signlink.errors import InvalidInputError, NoReplyError, UnsupportedError
 from signlink.model import BrightnessMode, CardFile, Feature, Identity, PowerSchedule
 from signlink.scene import Scene
 from signlink.sim.faults import Fault
+from signlink.sim.quirks import Quirk
 
 TABLE = [*range(23), None]
 
@@ -25,6 +26,7 @@ async def test_identify_reads_the_panel_and_changes_nothing(make_rig):
 
 @pytest.mark.parametrize("playbill", [None, b"rubbish", b"LL\0\1" + bytes(12)])
 async def test_identify_without_a_usable_playbill(rig, playbill):
+    rig.card.quirks.commands["screenshot"] = Quirk.REFUSED
     del rig.card.files["playbill.lpp"]
     if playbill:
         rig.card.files["playbill.lpp"] = playbill
@@ -38,6 +40,8 @@ async def test_old_firmware_is_learned_once_and_is_no_outage(make_rig):
     rig = await make_rig(old_firmware=True, replies_0x68=True)
     assert not {Feature.POWER, Feature.CLIMATE} & rig.sign.capabilities.features
     await rig.sign.status()
+    with pytest.raises(UnsupportedError, match="power command"):
+        await rig.sign.set_power(on=False)
     rig.took()
     status = await rig.sign.status()
     assert (status.power, status.temperature, status.content_lost) == (
@@ -111,7 +115,7 @@ async def test_power_and_its_schedule_are_not_written_twice(rig):
     for _ in range(2):
         await rig.sign.set_power(on=False)
         await rig.sign.set_power_schedule(schedule)
-    assert rig.took() == ["76", "76", "45", "45", "76", "45"]
+    assert rig.took() == [*["76"] * 3, *["45"] * 3, "76", "45"]
     assert rig.card.screen().getbbox() is None
     assert rig.card.power_schedule == PowerSchedule(time(7, 30), time(22, 15))
     await rig.sign.set_power_schedule(None)

@@ -60,7 +60,7 @@ def entry(year):
         (card.climate(), b"\3  2373.4\0 45\0".hex(), Climate(23, 45)),
         (card.climate(), b"\3--  --  \0-- \0".hex(), Climate()),
         (card.running_state(), "01 02 0103 0007", card.RunningState(2, 259, 7)),
-        (card.fonts(), "01 02 00 001d 0004", card.FontInfo(2, 29, 4)),
+        (card.fonts(), "02 02 00 001d 0004", card.FontInfo(2, 29, 4)),
         (disk.free_space(), "01 00100000", 4096),
         (disk.free_space(), "01 0000000001000000", 1 << 32),
         (disk.download_open("a"), "00 0301", (0, 259)),

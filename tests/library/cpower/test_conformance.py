@@ -24,7 +24,7 @@ from signlink.cpower.commands import (
 from signlink.cpower.commands.base import Command
 from signlink.cpower.commands.templates import Look, Slot, TemplateWindow, WindowKind
 from signlink.cpower.commands.windows import ClockFace, Pen, PictureKind, Play
-from signlink.cpower.driver import channel
+from signlink.cpower.driver import framing
 from signlink.cpower.driver.sign import CPowerSign
 from signlink.cpower.formats import items
 from signlink.cpower.formats.cells import (
@@ -281,7 +281,7 @@ def test_requests(vectors, record_property):
 
 async def test_replies(vectors, record_property, monkeypatch):
     """The driver takes each as its answer, and the simulator sends the same bytes."""
-    monkeypatch.setattr(channel, "ask_card", AsyncMock(return_value=None))
+    monkeypatch.setattr(framing, "ask_card", AsyncMock(return_value=None))
     replies = sound(vectors, "reply")
     for vector in replies:
         frame, on_serial = bytes.fromhex(vector["hex"]), vector["link"] == "serial"

@@ -104,7 +104,7 @@ async def test_a_card_that_was_off_is_probed_again(serve):
         card.power_on()
         sign.peer.timeout = 1
         await asyncio.gather(sign.ping(), sign.ping())
-    assert card.requests == 2
+    assert card.requests == 1
 
 
 @pytest.mark.parametrize(

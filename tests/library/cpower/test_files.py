@@ -6,9 +6,9 @@ import pytest
 from signlink.errors import (
     FileMissingError,
     InvalidInputError,
-    NoReplyError,
     NoSpaceError,
     RefusedError,
+    UnsupportedError,
 )
 from signlink.model import CardFile
 from signlink.sim.faults import Fault
@@ -89,9 +89,9 @@ async def test_a_transfer_survives_a_fault_at_every_packet(rig, fault, method):
 
 async def test_a_block_is_not_repeated_and_restarts_are_bounded(rig):
     rig.fail(0x32, *[Fault.DROP_REPLY] * 99)
-    with pytest.raises(NoReplyError):
+    with pytest.raises(UnsupportedError, match="upload write"):
         await rig.sign.upload(FILE)
-    assert [code for code in rig.took() if code in {"30", "32"}] == ["30", "32"] * 5
+    assert [code for code in rig.took() if code in {"30", "32"}] == ["30", "32"] * 3
 
 
 async def test_a_block_that_is_acknowledged_and_lost_fails_the_checksum(rig):
@@ -130,7 +130,7 @@ async def test_a_directory_sum_of_another_kind_costs_a_second_reading(rig):
     ("command", "reply", "call", "words"),
     [
         (0x37, bytes(62) + b"\xff" * 4, "download", "claims 4294967295 bytes"),
-        (0x35, b"\xff", "download", "would not open"),
+        (0x35, b"\xff", "download", "hand over"),
         (0x2C, b"\0", "delete_file", "refused the remove"),
     ],
 )
@@ -138,7 +138,7 @@ async def test_a_file_that_exists_is_never_called_missing(
     rig, command, reply, call, words
 ):
     rig.link.answer = lambda p: reply if p.command == command else None
-    with pytest.raises(RefusedError, match=words):
+    with pytest.raises((RefusedError, UnsupportedError), match=words):
         await getattr(rig.sign, call)("playbill.lpp")
 
 

@@ -2,12 +2,13 @@
 
 import asyncio
 from contextlib import suppress
+from datetime import datetime
 import random
 
 import pytest
 
 from signlink.cpower.commands import card
-from signlink.errors import LinkError, NoReplyError
+from signlink.errors import LinkError, NoReplyError, UnsupportedError
 from signlink.scene import Scene
 from signlink.sim.faults import Fault
 from signlink.variables import Push
@@ -31,7 +32,9 @@ async def test_the_second_reply_to_a_repeated_request_does_not_confirm_the_next(
 
 async def test_a_doubled_acknowledgement_of_another_command_is_ignored(rig):
     doubled = [(0, b"\1\0\0\0\1")]
-    rig.link.answer = lambda p: doubled.pop() if p.data[4] == 0x12 and doubled else None
+    rig.link.answer = lambda p: (
+        doubled.pop() if p.data[4:5] == b"\x12" and doubled else None
+    )
     await rig.sign.show(Scene.of("a"))
     assert rig.texts == ["a"]
 
@@ -43,8 +46,8 @@ async def test_a_long_outage_needs_only_one_fence(rig):
             await rig.sign.ping()
     rig.card.power_on()
     rig.took()
-    await rig.sign.ping()
-    assert rig.took() == ["45", "2e"]
+    await rig.sign.set_clock(datetime(2030, 1, 1))
+    assert rig.took()[1:] == ["47", "47"]
 
 
 async def test_requests_that_are_never_answered_cannot_keep_each_other_alive(make_rig):
@@ -53,7 +56,7 @@ async def test_requests_that_are_never_answered_cannot_keep_each_other_alive(mak
         rig.sign.run(query) for query in (card.power(), card.climate(), card.fonts())
     )
     errors = await asyncio.gather(*calls, return_exceptions=True)
-    assert [type(error) for error in errors] == [NoReplyError] * 3
+    assert [type(error) for error in errors] == [UnsupportedError] * 3
 
 
 @pytest.mark.parametrize("seed", range(3))

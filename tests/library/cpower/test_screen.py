@@ -6,6 +6,7 @@ import pytest
 
 from signlink.colors import RED, Colors
 from signlink.cpower.content.card_font import lay_out
+from signlink.cpower.content.ways import Ways
 from signlink.effects import Effect
 from signlink.errors import InvalidInputError, LinkError, RefusedError
 from signlink.links.turns import Urgency, urgency
@@ -45,8 +46,7 @@ async def test_an_update_is_one_frame_of_63_bytes(rig):
     ("size", "text", "effect", "shown", "head", "seconds"),
     [
         ((64, 16), Text("Hello"), None, "Hello", "00 05 06 ffff 02", 0),
-        ((128, 32), Text("Hello"), None, "Hello", "00 05 06 ffff 04", 0),
-        ((64, 32), Text("Hello"), None, "Hello", "00 05 06 ffff 03", 0),
+        ((128, 32), Text("Hello"), None, "Hello", "00 05 06 ffff 02", 0),
         (
             (64, 32),
             Text("Dinner is ready"),
@@ -57,16 +57,16 @@ async def test_an_update_is_one_frame_of_63_bytes(rig):
         ),
         (
             (64, 16),
-            Text("Dinner is ready"),
+            Text("Dinner is ready", font="0"),
             None,
-            "Dinner\nis ready",
-            "00 05 06 ffff 00",
-            0,
+            "Dinner is ready",
+            "0e 05 06 0000 02",
+            184 / 30,
         ),
-        ((64, 16), Text("a\n\nb"), None, "a b", "00 05 06 ffff 02", 0),
+        ((64, 16), Text("a\n\nb\nc", font="0"), None, "a b c", "00 05 06 ffff 02", 0),
         (
             (64, 16),
-            Text("Hi", size=8, align=Align.RIGHT),
+            Text("Hi", size=8, font="0", align=Align.RIGHT),
             None,
             "Hi",
             "00 06 06 ffff 00",
@@ -74,31 +74,24 @@ async def test_an_update_is_one_frame_of_63_bytes(rig):
         ),
         ((64, 16), Text("Hi", size=12, font="3"), None, "Hi", "00 05 06 ffff 31", 0),
         (
-            (64, 16),
+            (64, 32),
             Text("Open", title="Door"),
             None,
             "Door\nOpen",
-            "00 05 06 ffff 00",
+            "00 05 06 ffff 02",
             0,
         ),
         ((64, 16), Text("", title="Door"), None, "Door", "00 05 06 ffff 02", 0),
         (
             (64, 8),
-            Text("Open", title="Door"),
+            Text("Open", title="Door", font="0"),
             None,
             "Door: Open",
-            "0e 05 06 ffff 00",
+            "0e 05 06 0000 00",
             4.8,
         ),
-        (
-            (64, 16),
-            Text("Unbreakable"),
-            None,
-            "Unbreakable",
-            "0e 05 06 ffff 02",
-            152 / 30,
-        ),
-        ((64, 16), Text("Hi"), Effect.SCROLL_LEFT, "Hi", "0b 05 06 ffff 02", 80 / 30),
+        ((64, 16), Text("x" * 30), None, "x" * 30, "0e 05 06 0000 02", 304 / 30),
+        ((64, 16), Text("Hi"), Effect.SCROLL_LEFT, "Hi", "0b 05 06 0003 02", 80 / 30),
         (
             (64, 16),
             Text("Unbreakable"),
@@ -109,7 +102,7 @@ async def test_an_update_is_one_frame_of_63_bytes(rig):
         ),
         (
             (32, 16),
-            Text("one two six"),
+            Text("one two six", font="0"),
             Effect.SNOW,
             "one\ntwo\nsix",
             "3f 05 06 0003 02",
@@ -117,14 +110,14 @@ async def test_an_update_is_one_frame_of_63_bytes(rig):
         ),
         (
             (32, 8),
-            Text("Unbreakable"),
+            Text("Unbreakable", font="0"),
             Effect.DRAW,
             "Unbr\neaka\nble",
             "00 05 06 0003 00",
             9,
         ),
         ((64, 16), Text("a\0\x1b\x7fb<p>"), None, "ab<p>", "00 05 06 ffff 02", 0),
-        ((64, 16), Text(""), None, " ", "00 05 06 ffff 02", 0),
+        ((64, 16), Text(" "), None, " ", "00 05 06 ffff 02", 0),
     ],
 )
 async def test_text_is_fitted(make_rig, size, text, effect, shown, head, seconds):
@@ -145,7 +138,7 @@ async def test_text_is_fitted(make_rig, size, text, effect, shown, head, seconds
 )
 def test_no_character_is_lost_or_overhangs(words, width, height, effect):
     panel = Panel(width, height, charset="gbk")
-    if layout := lay_out(Text(words), Box.of(panel), panel, effect):
+    if layout := lay_out(Text(words), Box.of(panel), panel, effect, Ways()):
         shown = "".join(run.text for row in layout.rows for run in row.runs)
         assert "".join(shown.split()) == "".join(words.split())
         assert layout.scrolls or all(row.width <= width for row in layout.rows)
@@ -178,7 +171,7 @@ async def test_show_learns_the_firmware_by_itself(make_rig, old):
 async def test_markup_becomes_cells(make_rig):
     rig = await make_rig(64, 32, Colors.RGB)
     words = "A<color=#00ff00><size=8>B<p><align=right><font=2>C"
-    await rig.sign.show(Scene.of(Text(words, markup=True, size=16)))
+    await rig.sign.show(Scene.of(Text(words, markup=True, size=16, font="0")))
     cells = "120041 200042 00000d 200009 20001c 200043 000000"
     assert rig.link.sent[-1].data[11:] == bytes.fromhex(cells)
     assert colors_of(rig.card.screen()) == {RED, (0, 255, 0)}
@@ -291,18 +284,19 @@ async def test_only_changes_are_sent_and_nothing_is_drawn_twice(rig, monkeypatch
     for scene in (halves("Ж", "1"), halves("Ж", "2"), halves("Ж", "2")):
         await rig.sign.prepare(scene)
         await rig.sign.show(scene)
-    assert rig.took() == ["cc01", "cc03", "cc12", "cc12"]
+    assert rig.took() == ["cc01", "cc12", "cc03", "cc12"]
     rig.sign.forget()
     await rig.sign.show(halves("Ж", "2"))
-    assert rig.took() == ["cc01", "cc03", "cc12"]
+    assert rig.took() == ["cc01", "cc12", "cc03"]
     assert drawn == ["Ж"]
 
 
 async def test_a_window_is_uncertain_after_a_failure(rig):
     await rig.sign.show(halves("a", "b"))
-    rig.fail(0x7B, *[Fault.DROP_REPLY] * 3)
+    rig.link.fault_for = lambda _: Fault.DROP_REPLY
     with pytest.raises(LinkError):
         await rig.sign.show(halves("a", "c"))
+    rig.link.fault_for = lambda _: None
     await rig.sign.show(halves("a", "b"))
     assert rig.texts == ["a", "b"]
 

@@ -99,7 +99,11 @@ async def test_a_whole_copy_of_a_broken_card_goes_back_as_it_was(cpower, tmp_pat
 @pytest.mark.parametrize("quirk", [Quirk.SILENT, Quirk.REFUSED])
 @pytest.mark.parametrize(
     "lacks",
-    ["download_open", "file_entry", "list download_open free_space check_programs"],
+    [
+        "download_open",
+        "file_entry list",
+        "list download_open free_space check_programs",
+    ],
 )
 async def test_old_firmware_publishes_without_a_copy(cpower, make_rig, lacks, quirk):
     model = make_rig("cpower")

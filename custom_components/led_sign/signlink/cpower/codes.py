@@ -92,6 +92,8 @@ SCROLLS = frozenset(e for e in Effect if "scroll" in e)
 
 FONT_SIZES = (8, 12, 16, 24, 32, 40, 48, 56)
 _PANEL_COLORS = {Colors.RED: 0x01, Colors.RED_GREEN: 0x03, Colors.RGB: 0x07}
+# The vendor's programs write this whatever the panel is.
+_ANY_SCREEN = 0x77
 SHADES = 0x70
 """The bits of a screen's colour byte that mean a byte for each LED."""
 
@@ -110,7 +112,9 @@ def font_code(size: int, style: int = 0) -> int:
     """Return the byte for a font's height in pixels and its style."""
     if size not in FONT_SIZES:
         sizes = ", ".join(map(str, FONT_SIZES))
-        raise InvalidInputError("size", f"the card's font comes in {sizes} pixels")
+        raise InvalidInputError(
+            "size", f"the controller's font comes in {sizes} pixels"
+        )
     return style << 4 | FONT_SIZES.index(size)
 
 
@@ -140,5 +144,7 @@ def screen_code(panel: Panel) -> int:
 
 
 def screen_colors(code: int) -> Colors | None:
-    """Return the colours that a screen's byte names, if it is one that we know."""
+    """Return the colours that a screen's byte proves, if it proves any."""
+    if code == _ANY_SCREEN:
+        return None
     return next((c for c, bits in _PANEL_COLORS.items() if bits == code & 7), None)

@@ -14,7 +14,7 @@ PROBE = b"CPower~?\0"
 
 _SIGNATURE = b"CP~:"
 _LONGEST_ANSWER = 512
-_MAC_FRAMING = (["0003", "0002"], ["8003", "0002"])
+_MAC_FRAMING, _PASSWORD = 0x0002, 0x8000
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +24,8 @@ class Announcement:
     mac: str | None
     name: str | None
     mac_framing: bool
+    scrambled: bool = False
+    """It takes only frames that are scrambled with its password."""
 
 
 def parse_announcement(datagram: bytes) -> Announcement | None:
@@ -32,12 +34,15 @@ def parse_announcement(datagram: bytes) -> Announcement | None:
         return None
     text = datagram.decode("ascii", "ignore")
     fields = [re.sub(r"[^ -~]", "", part).strip() for part in text.split("\t")]
-    _, mac, name, *selectors = *fields, "", ""
+    _, mac, name, _, in_force, *_ = *fields, "", "", "", ""
+    bits = int(in_force, 16) if re.fullmatch(r"[0-9a-fA-F]{1,8}", in_force) else 0
     has_mac = re.fullmatch(r"[0-9a-fA-F]{12}", mac) is not None
+    mac_framing = has_mac and bool(bits & _MAC_FRAMING)
     return Announcement(
         mac=mac if has_mac else None,
         name=name or None,
-        mac_framing=has_mac and selectors[:2] in _MAC_FRAMING,
+        mac_framing=mac_framing,
+        scrambled=mac_framing and bool(bits & _PASSWORD),
     )
 
 

@@ -4,9 +4,9 @@ from ..colors import Colors
 from ..family import Family
 from ..links.tcp import TcpLink
 from ..model import MAX_PANEL_SIDE
+from .capabilities import CAPABILITIES
 from .commands.settings import BAUDRATES
 from .discovery import FAMILY_NAME, TCP_PORT, discover
-from .driver.firmware import CAPABILITIES
 from .driver.sign import CPowerSign
 from .frames import ANY_CARD
 from .sim import SimulatedCPower
@@ -24,7 +24,7 @@ CPOWER = Family(
     baudrates=BAUDRATES,
     address=1,
     addresses=range(1, ANY_CARD + 1),
-    network_fields=frozenset({"address", "id_code", "mac"}),
+    network_fields=frozenset({"address", "id_code", "mac", "password"}),
     network_link=TcpLink,
     driver=CPowerSign,
     simulator=SimulatedCPower,

@@ -1,14 +1,17 @@
-"""The packet that every command shares, and the three envelopes that carry it."""
+"""The packet that every command shares, and the four envelopes that carry it."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import cycle
 import re
+import secrets
 import struct
 from typing import override
 
 REQUEST, REPLY = 0x68, 0xE8
 ANY_CARD = 0xFF
 WANTS_REPLY = 0x01
+PASSWORD_LENGTH = 8
 
 _CARD_TYPE = 0x32
 _SHORTEST_BODY = 7
@@ -18,6 +21,8 @@ _START, _END = b"\xa5", b"\xae"
 _ESCAPES = ((b"\xaa", b"\xaa\x0a"), (_START, b"\xaa\x05"), (_END, b"\xaa\x0e"))
 _CLASSIC_HEAD = re.compile(rb"(.{4})(..)\0\0(?=[\x68\xe8]\x32)", re.DOTALL)
 _CLASSIC_HEAD_SIZE = 10
+_SALT_SIZE = 16
+_KEY_ENDING = b"LUMENAES"
 
 
 def checksum(data: bytes) -> int:
@@ -79,9 +84,15 @@ class Delimited(Envelope):
     def _prefix(self) -> bytes:
         return self.mac.encode() + b"\0" if self.mac else b""
 
+    def _seal(self, body: bytes) -> bytes:
+        return body
+
+    def _open(self, sealed: bytes) -> bytes:
+        return sealed
+
     @override
     def wrap(self, packet: Packet) -> bytes:
-        body = packet.encode()
+        body = self._seal(packet.encode())
         for byte, escaped in _ESCAPES:
             body = body.replace(byte, escaped)
         return _START + self._prefix + body + _END
@@ -96,11 +107,29 @@ class Delimited(Envelope):
             if started and (not strict or body.startswith(prefix)):
                 for byte, escaped in reversed(_ESCAPES):
                     body = body.replace(escaped, byte)
-                if packet := Packet.decode(body[len(prefix) :]):
+                if packet := Packet.decode(self._open(body[len(prefix) :])):
                     packets.append(packet)
         _, started, rest = rest.rpartition(_START)
         hopeful = started and len(rest) <= len(prefix) + 2 * _LONGEST_BODY
         return packets, _START + rest if hopeful else b""
+
+
+@dataclass(frozen=True, slots=True)
+class Scrambled(Delimited):
+    """MAC framing with a password. Any frame gives it away, so none may be logged."""
+
+    password: str = field(default="", repr=False)
+
+    @override
+    def _seal(self, body: bytes) -> bytes:
+        salt = secrets.token_bytes(_SALT_SIZE)
+        return salt + self._open(salt + body)
+
+    @override
+    def _open(self, sealed: bytes) -> bytes:
+        salt, body = sealed[:_SALT_SIZE], sealed[_SALT_SIZE:]
+        key = self.password.encode() + _KEY_ENDING
+        return bytes(b ^ s ^ k for b, s, k in zip(body, cycle(salt), cycle(key)))
 
 
 @dataclass(frozen=True, slots=True, repr=False)

@@ -10,13 +10,16 @@ from ...errors import InvalidInputError, check_range
 from ...model import PowerSchedule
 from ...programs import FIRST_YEAR
 from ..binary import Reader, pack_date, pack_time
-from .base import QUERY, SET, Code, Command, ignored, succeeded
+from .base import QUERY, SET, Code, Command, ignored, selected, succeeded
 
 HOURS = 24
 MAX_BRIGHTNESS = 31
 LIGHT_SENSOR = 32
 MODELS = {0x12: 1200, 0x21: 2200, 0x22: 3200, 0x32: 4200, 0x33: 5200}
 
+_TYPE_WITH_LATER_LOGIC = 0x62
+_TYPES_WITH_NUMBERS_AT_3_AND_5 = {0x62, 0x72, 0x80, 0x81}
+_TYPES_WITH_A_NUMBER_AT_5 = {0x10, 0x1E, 0x30, 0x50, 0x70}
 _ASCII_CLIMATE_SIZE = 14
 _COLDEST, _HOTTEST = -55, 125
 _SATURATED = 100
@@ -37,6 +40,15 @@ class Version:
 
 
 @dataclass(frozen=True, slots=True)
+class Versions:
+    """A newer card's two type bytes, and its numbers, which no source names."""
+
+    card_type: int
+    second_type: int
+    numbers: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Climate:
     """The probe's readings; None where there is no believable one."""
 
@@ -46,7 +58,7 @@ class Climate:
 
 @dataclass(frozen=True, slots=True)
 class RunningState:
-    """What plays now. No document lists the values of `play_type`."""
+    """What plays now. Types 0 to 3 are: ordinary, chosen, planned and triggered."""
 
     play_type: int
     program_count: int
@@ -67,7 +79,8 @@ def version() -> Command[Version]:
 
     def read(reply: Reader) -> Version:
         # One document calls the first byte reserved, so it decides nothing.
-        kind, logic, *bios, minor, major = reply.unpack("x4B2x2B")
+        kind, logic, *bios, later_logic, minor, major = reply.unpack("x5Bx2B")
+        logic = later_logic if kind == _TYPE_WITH_LATER_LOGIC else logic
         logic_version = f"{logic >> 4}.{logic & 15}"
         return Version(kind, logic_version, f"{bios[1]}.{bios[0]}", f"{major}.{minor}")
 
@@ -75,8 +88,32 @@ def version() -> Command[Version]:
 
 
 def long_version() -> Command[bytes]:
-    """Ask for the longer version block, whose fields are not known."""
+    """Ask for the longer version block as it comes. `versions` reads it."""
     return Command(Code.LONG_VERSION, b"\0", _undecoded, reply_size=64)
+
+
+def versions() -> Command[Versions]:
+    """Ask for the longer version block, whose layout depends on the card's type."""
+
+    def read(reply: Reader) -> Versions:
+        succeeded(reply)
+        first, at_3, at_5, kind, second_type, *later = reply.unpack("<3H2B" + "H2x" * 5)
+        if len(last := reply.rest()[:2]) == struct.calcsize("H"):
+            later.append(int.from_bytes(last, "little"))
+        middle = [at_5 & 0xFF, at_5 >> 8]
+        if kind in _TYPES_WITH_NUMBERS_AT_3_AND_5:
+            middle = [at_3, at_5]
+        elif kind in _TYPES_WITH_A_NUMBER_AT_5:
+            middle = [at_5]
+        return Versions(kind, second_type, (first, *middle, *later))
+
+    return Command(Code.LONG_VERSION, b"\0", read, reply_size=64)
+
+
+def config(selector: int) -> Command[bytes]:
+    """Ask for a part of the config block. No source names a selector or a layout."""
+    data = check_range("selector", selector, 0, 0xFFFF).to_bytes(2)
+    return Command(Code.CONFIG, data, Reader.rest, reply_size=200, public=2)
 
 
 def echo(data: bytes = bytes(range(256))) -> Command[bytes]:
@@ -218,14 +255,14 @@ def fonts() -> Command[FontInfo]:
     """Ask which fonts are installed."""
 
     def read(reply: Reader) -> FontInfo:
-        succeeded(reply)
+        selected(reply, b"\x02")
         return FontInfo(*reply.unpack(">BxHH"))
 
     return Command(Code.RUNNING_STATE, b"\x02", read)
 
 
 def play_status() -> Command[bytes]:
-    """Ask for the play status block, whose fields are not known."""
+    """Ask for the play status block as it comes. `watch.play_status` reads it."""
     return Command(
         Code.RUNNING_STATE, b"\x0b\x00", Reader.rest, reply_size=256, public=2
     )

@@ -6,7 +6,7 @@ from datetime import datetime, time
 
 from ...errors import check_range
 from ..binary import Reader, flags, pack, pack_date, pack_time
-from ..formats.schedules import Period, Rule
+from ..periods import Period, Rule
 from .base import SubCode, WindowCommand, ignored
 from .templates import check_number, counted, selection
 

@@ -67,6 +67,6 @@ def set_serial(settings: Serial) -> Command[None]:
     address = check_range("address", settings.address, 1, ANY_CARD - 1)
     if settings.baudrate not in BAUDRATES:
         rates = ", ".join(map(str, BAUDRATES))
-        raise InvalidInputError("baudrate", f"the card runs at {rates}")
+        raise InvalidInputError("baudrate", f"the controller runs at {rates}")
     data = SET + struct.pack("BB", address, BAUDRATES.index(settings.baudrate))
     return Command(Code.SERIAL, data, succeeded, repeatable=False)

@@ -137,7 +137,7 @@ def _window_count(windows: Sequence[TemplateWindow]) -> int:
 
 def _whole(reply: Reader) -> None:
     if len(rest := reply.rest()) > 6 and rest[6]:  # noqa: PLR2004 - after the slot
-        raise RefusedError(f"the card misses {rest[6]} packets of the program")
+        raise RefusedError(f"the controller misses {rest[6]} packets of the program")
 
 
 def define(

@@ -86,7 +86,22 @@ def push_variable(push: Push, value: bytes) -> WindowCommand[None]:
     return WindowCommand(SubCode.PUSH, data, ignored, repeatable=False, public=4)
 
 
-def _zone(zone: Zone) -> bytes:
+def served_by(hint: Zone, zones: Mapping[int, Zone]) -> list[int]:
+    """Return the text zones that show any of a hint zone's variables, or else all."""
+    texts = {n: zone for n, zone in zones.items() if zone.kind is ZoneKind.TEXT}
+    sharing = [
+        number
+        for number, zone in texts.items()
+        if zone.first <= hint.last and hint.first <= zone.last
+    ]
+    return sharing or list(texts)
+
+
+def _zones(zones: Mapping[int, Zone]) -> bytes:
+    return b"".join(_zone(zone, zones) for zone in zones.values())
+
+
+def _zone(zone: Zone, zones: Mapping[int, Zone]) -> bytes:
     head = bytes((ZONE_TYPES[zone.kind], 0)) + pack_box(zone.box)
     shown = struct.pack(">BBH", zone.first, zone.last, zone.stay)
     if zone.kind is ZoneKind.PICTURE:
@@ -94,6 +109,9 @@ def _zone(zone: Zone) -> bytes:
     font = color_bits(zone.color) << 4 | zone.invert << 3 | font_code(zone.size)
     if zone.kind is ZoneKind.TIMER:
         return head + struct.pack("B?4x", font, zone.hundredths)
+    if zone.kind is ZoneKind.HINT:
+        served = sum(1 << number - 1 for number in served_by(zone, zones))
+        return head + struct.pack(">HHBx", served, zone.stay, font)
     return head + shown + bytes((font, align_code(zone.align)))
 
 
@@ -102,7 +120,8 @@ def set_zones(
 ) -> WindowCommand[None]:
     """Replace the zones. One byte is reserved, where the manual has two."""
     count = check_range("zones", len(zones), 0, MAX_ZONES)
-    data = struct.pack("?B?x", save, count, synchronous) + b"".join(map(_zone, zones))
+    data = struct.pack("?B?x", save, count, synchronous)
+    data += _zones(dict(enumerate(zones, 1)))
     return WindowCommand(SubCode.ZONES, data, ignored)
 
 
@@ -121,7 +140,7 @@ def set_zones_and_variables(
     head = pack(
         "plays", ">h2xBB", check_range("plays", plays, 0, 0x7FFF), options, len(zones)
     )
-    head += numbers + b"".join(map(_zone, zones.values()))
+    head += numbers + _zones(zones)
     data = head + set_variables(values, save=save).data
     return WindowCommand(SubCode.ZONES_WITH_VARIABLES, data, ignored, public=len(head))
 

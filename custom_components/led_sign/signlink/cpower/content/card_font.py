@@ -14,13 +14,10 @@ from ...errors import InvalidInputError
 from ...model import Panel
 from ...render.markup import Line, Span, parse
 from ...scene import Align, Box, Text
-from ..codes import FONT_SIZES, SIDEWAYS, align_code, font_code
+from ..codes import FONT_SIZES, SIDEWAYS, align_code, bits_color, color_bits, font_code
 from ..formats.cells import ALIGN, NEW_LINE, STYLE, Cell, control
+from .ways import PROVEN_SIZE, Ways
 
-# A size that the card has no font for shows nothing. Both manuals list these four,
-# and double-byte fonts have been seen at 16 pixels only.
-USUAL_SIZES = (32, 24, 16, 8)
-_DOUBLE_BYTE_SIZES = (16,)
 _STYLES = {None: 0} | {str(style): style for style in range(8)}
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _LONGEST_CODE = 2
@@ -50,6 +47,27 @@ class Layout:
     rows: tuple[Row, ...]
     scrolls: bool = False
     pages: int = 1
+    joined: bool = False
+    """Several lines were made into one."""
+    asked_for: bool = False
+    """The text names a style of the card's font."""
+
+    @property
+    def stands(self) -> bool:
+        """Return whether all of it shows at once, with its own line breaks."""
+        return self.pages == 1 and not (self.scrolls or self.joined)
+
+    def in_seven_colors(self) -> tuple[Row, ...]:
+        """Return the rows as three-byte cells can hold them."""
+        return tuple(
+            row._replace(
+                runs=tuple(
+                    run._replace(color=bits_color(color_bits(run.color)))
+                    for run in row.runs
+                )
+            )
+            for row in self.rows
+        )
 
     def cells(self, charset: str, *, styles: bool) -> Iterator[Cell]:
         """Return the cells. With `styles`, a control cell announces each style."""
@@ -81,12 +99,15 @@ def encode(words: str, charset: str, field: str) -> bytes:
         return unicodedata.normalize("NFC", line).encode(charset)
     except UnicodeEncodeError as error:
         raise InvalidInputError(
-            field, f"the card's font ({charset}) has no {error.object[error.start]!r}"
+            field,
+            f"the controller's font ({charset}) has no {error.object[error.start]!r}",
         ) from None
 
 
-def lay_out(text: Text, box: Box, panel: Panel, effect: Effect | None) -> Layout | None:
-    """Return the best layout, or None for text that must be drawn instead."""
+def lay_out(
+    text: Text, box: Box, panel: Panel, effect: Effect | None, ways: Ways
+) -> Layout | None:
+    """Return the best layout, or None for text that the card's font cannot show."""
     if text.icon:
         return None
     title = (
@@ -96,33 +117,64 @@ def lay_out(text: Text, box: Box, panel: Panel, effect: Effect | None) -> Layout
     )
     body = parse(text)
     lines = (*title, *body) if body[-1].spans or not title else title
-    if not (sizes := _usable_sizes(lines, box.height, panel.charset)):
-        return None
     blank = Span(" ", text.color, text.size, text.font)
+    lines = tuple(line if line.spans else Line((blank,), line.align) for line in lines)
+    if not ways.own_fonts:
+        lines = tuple(map(_without_styles, lines))
+    spans = [span for line in lines for span in line.spans]
+    if not (sizes := _usable_sizes(spans, box.height, panel.charset, ways)):
+        return None
+    asked_for = any(span.font for span in spans)
     if effect not in SIDEWAYS:
-        paragraphs = [
-            _Paragraph(line.spans or (blank,), line.align, panel) for line in lines
-        ]
+        paragraphs = [_Paragraph(line.spans, line.align, panel) for line in lines]
         for size in sizes:
             rows = _wrap(paragraphs, size, box.width, box.height)
-            if rows and _count_pages(rows, box.height) == 1:
-                return Layout(rows)
+            if rows and len(into_pages(rows, box.height)) == 1:
+                return Layout(rows, asked_for=asked_for)
         if effect:
-            return _paged(paragraphs, sizes, box)
+            layout = _paged(paragraphs, sizes, box)
+            return layout and replace(layout, asked_for=asked_for)
+    paragraph = _Paragraph(
+        _joined(lines, len(title)) or spans[:1], lines[0].align, panel
+    )
+    row = paragraph.row(0, len(paragraph.text), sizes[0])
+    return Layout((row,), row.width > box.width, 1, len(lines) > 1, asked_for)
+
+
+def into_pages(rows: Sequence[Row], height: int) -> list[list[Row]]:
+    """Return the rows that show together in a window so high."""
+    pages: list[list[Row]] = []
+    used = height
+    for row in rows:
+        used += row.height
+        if used > height:
+            pages.append([])
+            used = row.height
+        pages[-1].append(row)
+    return pages
+
+
+def _without_styles(line: Line) -> Line:
+    spans = (replace(s, font=None) if s.font in _STYLES else s for s in line.spans)
+    return Line(tuple(spans), line.align)
+
+
+def _joined(lines: Sequence[Line], title_lines: int) -> list[Span]:
     spans: list[Span] = []
     for number, line in enumerate(lines):
-        if spans and line.spans:
-            spans.append(replace(spans[-1], text=": " if number == len(title) else " "))
-        spans += line.spans
-    paragraph = _Paragraph(spans or (blank,), lines[0].align, panel)
-    row = paragraph.row(0, len(paragraph.text), sizes[0])
-    return Layout((row,), scrolls=row.width > box.width)
+        if len(lines) == 1 or any(span.text.strip() for span in line.spans):
+            if spans:
+                between = ": " if number == title_lines else " "
+                spans.append(replace(spans[-1], text=between))
+            spans += line.spans
+    return spans
 
 
-def _usable_sizes(lines: Sequence[Line], height: int, charset: str) -> list[int]:
+def _usable_sizes(
+    spans: Sequence[Span], height: int, charset: str, ways: Ways
+) -> list[int]:
     """Return the sizes to try, the largest first; none if the font will not do."""
-    spans = [span for line in lines for span in line.spans]
-    sizes: Sequence[int] = USUAL_SIZES
+    trusted = ways.sizes
     for character in {
         c for span in spans if not span.text.isascii() for c in span.text
     }:
@@ -131,16 +183,23 @@ def _usable_sizes(lines: Sequence[Line], height: int, charset: str) -> list[int]
         shaped = unicodedata.bidirectional(character) in {"R", "AL", "NSM"}
         if shaped or not 0 < length <= _LONGEST_CODE:
             return []
-        if length == _LONGEST_CODE:
-            sizes = _DOUBLE_BYTE_SIZES
+        if length == _LONGEST_CODE:  # Such fonts have been seen in one size only.
+            trusted &= {PROVEN_SIZE}
+    # Whoever names one of the card's styles knows which sizes it has.
+    named = frozenset(FONT_SIZES) - ways.failed_sizes
     for span in spans:
-        if span.font not in _STYLES:
+        known = named if span.font else trusted
+        if span.font not in _STYLES or (
+            span.size and (span.size not in known or span.size > height)
+        ):
             return []
-        # Whoever names one of the card's styles knows which sizes it has.
-        known = FONT_SIZES if span.font else sizes
-        if span.size and (span.size not in known or span.size > height):
-            return []
-    return [size for size in sizes if size <= height]
+    if all(span.size for span in spans):
+        return [spans[0].size or PROVEN_SIZE]
+    if height < PROVEN_SIZE and all(span.font for span in spans):
+        trusted |= named & {FONT_SIZES[0]}
+    # Small text reads better in our own face, so it is for low windows only.
+    least = PROVEN_SIZE if height >= PROVEN_SIZE else 0
+    return sorted((size for size in trusted if least <= size <= height), reverse=True)
 
 
 class _Paragraph:
@@ -220,14 +279,5 @@ def _paged(
 ) -> Layout | None:
     for size, split_words in (*((size, False) for size in sizes), (sizes[-1], True)):
         if rows := _wrap(paragraphs, size, box.width, split_words=split_words):
-            return Layout(rows, pages=_count_pages(rows, box.height))
+            return Layout(rows, pages=len(into_pages(rows, box.height)))
     return None
-
-
-def _count_pages(rows: Sequence[Row], height: int) -> int:
-    pages, used = 1, 0
-    for row in rows:
-        used += row.height
-        if used > height:
-            pages, used = pages + 1, row.height
-    return pages

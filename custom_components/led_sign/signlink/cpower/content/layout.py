@@ -1,27 +1,59 @@
 """The choices that live windows and stored programs make alike."""
 
 from dataclasses import replace
+from string import ascii_letters, digits
 
 from ...effects import Effect
 from ...errors import InvalidInputError
 from ...model import Panel
-from ...render import Drawing, Renderer
-from ...scene import Box, Clock, Motion, Picture, Text
-from ..binary import flags
+from ...render import PAGE_SECONDS, Drawing, Renderer
+from ...render.markup import plain_text
+from ...scene import Box, Motion, Picture, Text
 from ..codes import FONT_SIZES, SIDEWAYS, font_code
-from ..commands.windows import ClockFace, Pen
-from .card_font import USUAL_SIZES, glyph_width
+from .card_font import Layout, glyph_width
+from .ways import PROVEN_SIZE, Ways
 
-_DATE_LENGTH, _TIME_LENGTH, _SECONDS_LENGTH, _MERIDIEM_LENGTH = 10, 5, 3, 3
+_UNCHECKED = Ways()
+# The least that a character of the smallest drawn face takes, with its gap.
+_THIN_WIDTH, _LINE_HEIGHT = 2, 8
+_WIDTHS = {
+    character: width
+    for width, characters in (
+        (4, ascii_letters + digits),
+        (_THIN_WIDTH, "i"),
+        (3, "fjlt"),
+        (6, "MWmw"),
+    )
+    for character in characters
+}
+
+
+def is_settled(layout: Layout, text: Text, box: Box, effect: Effect | None) -> bool:
+    """Return whether the card's font is right, without drawing the text to compare."""
+    if layout.asked_for or layout.stands or effect in SIDEWAYS:
+        return True
+    least = sum(_WIDTHS.get(c, _THIN_WIDTH) for c in plain_text(text) if c.isascii())
+    # Each line may end without a gap, and swallow a space.
+    return least > (box.width + 1 + _THIN_WIDTH) * (box.height // _LINE_HEIGHT)
+
+
+def moves(drawing: Drawing) -> bool:
+    """Return whether a drawing scrolls or turns pages, as the card's font can too."""
+    return drawing.scrolls or len(drawing.frames) > 1
+
+
+def drawable[T: Text | Picture](content: T) -> T:
+    """Drop the name of a style of the card's font, which the renderer does not have."""
+    if isinstance(content, Text) and content.font and content.font.isdecimal():
+        return replace(content, font=None)
+    return content
 
 
 def draw(
     renderer: Renderer, content: Text | Picture, box: Box, panel: Panel, motion: Motion
 ) -> Drawing:
-    """Draw content that the card's font cannot show. Blocks."""
-    if isinstance(content, Text) and content.font and content.font.isdecimal():
-        content = replace(content, font=None)
-    return renderer.draw(content, box.width, box.height, panel, motion)
+    """Draw content for a window. Blocks."""
+    return renderer.draw(drawable(content), box.width, box.height, panel, motion)
 
 
 def choose_effect(
@@ -35,37 +67,30 @@ def choose_effect(
     return Effect.CONTINUOUS_SCROLL_LEFT
 
 
-def fit_font(size: int | None, length: int, box: Box, rows: int = 1) -> int:
-    """Return the font for so many characters that the card writes by itself."""
-    sizes = [s for s in (FONT_SIZES if size else USUAL_SIZES) if s * rows <= box.height]
-    if not sizes:
+def pass_seconds(layout: Layout, effect: Effect, box: Box, motion: Motion) -> float:
+    """Return the time that the card takes to show all of some text."""
+    if effect in SIDEWAYS:
+        return (layout.rows[0].width + box.width) / motion.pixels_per_second
+    return layout.pages * PAGE_SECONDS if layout.pages > 1 else 0
+
+
+def fit_font(
+    size: int | None, length: int, box: Box, ways: Ways = _UNCHECKED, rows: int = 1
+) -> int:
+    """Return the font for so many characters that only the card can write.
+
+    Nothing can be drawn instead, so 8 pixels is tried where 16 do not fit.
+    """
+    if box.height < FONT_SIZES[0] * rows:
         raise InvalidInputError(
-            "regions", f"the card's own font needs a height of {FONT_SIZES[0]} pixels"
+            "regions",
+            f"the controller's own font needs a height of {FONT_SIZES[0]} pixels",
         )
+    known = FONT_SIZES if size else (FONT_SIZES[0], *ways.sizes)
+    sizes = [s for s in known if s * rows <= box.height and s not in ways.failed_sizes]
     fitting = (
         s
         for s in sizes
         if (s <= size if size else glyph_width(s) * length <= box.width)
     )
-    return font_code(max(fitting, default=min(sizes)))
-
-
-def fit_clock(clock: Clock, box: Box, panel: Panel) -> tuple[ClockFace, Pen]:
-    """Return a clock's face and pen, on two rows where one is too narrow."""
-    has_time = clock.time or not clock.date
-    has_seconds = has_time and clock.seconds
-    date = _DATE_LENGTH * clock.date
-    time = has_time * (_TIME_LENGTH + _MERIDIEM_LENGTH * (not clock.hour_24))
-    time += _SECONDS_LENGTH * has_seconds
-    length = date + time + bool(date and time)
-    font = fit_font(clock.size, length, box)
-    too_wide = glyph_width(FONT_SIZES[font]) * length > box.width
-    two_rows = bool(date and time) and too_wide and box.height >= 2 * FONT_SIZES[0]
-    if two_rows:
-        font = fit_font(clock.size, max(date, time), box, rows=2)
-    short_year = date > 0 and glyph_width(FONT_SIZES[font]) * date > box.width
-    face = ClockFace(
-        format=flags(clock.hour_24, short_year, two_rows),
-        content=flags(date, date, date, time, time, has_seconds),
-    )
-    return face, Pen(font, panel.visible(clock.color))
+    return font_code(max(fitting, default=min(sizes, default=PROVEN_SIZE)))

@@ -24,10 +24,11 @@ from ..formats.pictures import encode_planes, plane_size
 from ..formats.playbill import PLAYBILL, Playbill
 from ..formats.program import ProgramFile, ProgramWindow
 from ..formats.schedules import RUNNING_PLAN
-from .card_font import encode, lay_out
-from .layout import choose_effect, draw, fit_clock, fit_font
-from .regions import pass_seconds
+from .card_font import Layout, encode, lay_out
+from .clocks import fit_clock
+from .layout import choose_effect, draw, fit_font, is_settled, moves, pass_seconds
 from .schedules import running_plan
+from .ways import Ways
 
 _UNITS = {Quantity.CELSIUS: 0, Quantity.FAHRENHEIT: 1}
 # The characters to leave room for, where the card writes a value by itself.
@@ -49,11 +50,14 @@ class Compiled:
 
 
 def compile_programs(
-    programs: Sequence[Program], panel: Panel, renderer: Renderer
+    programs: Sequence[Program],
+    panel: Panel,
+    renderer: Renderer,
+    ways: Ways | None = None,
 ) -> Compiled:
     """Return the files. A program's file name follows from its contents."""
     check_range("programs", len(programs), 1, MAX_CHOSEN_PROGRAMS)
-    compiler = _Compiler(panel, renderer)
+    compiler = _Compiler(panel, renderer, ways or Ways())
     files, titles, order = {}, {}, []
     for program in programs:
         data = compiler.program(program).encode()
@@ -73,7 +77,7 @@ def compile_programs(
 
 def _too_large(subject: str) -> InvalidInputError:
     return InvalidInputError(
-        "programs", f"{subject} is over the card's limit of 1.5 MB"
+        "programs", f"{subject} is over the controller's limit of 1.5 MB"
     )
 
 
@@ -90,7 +94,8 @@ def _passes(item: Item, seconds: float) -> int:
 
 
 class _Compiler:
-    def __init__(self, panel: Panel, renderer: Renderer) -> None:
+    def __init__(self, panel: Panel, renderer: Renderer, ways: Ways) -> None:
+        self._ways = ways
         self._panel = panel
         self._renderer = renderer
         self._screen = screen_code(panel)
@@ -113,14 +118,14 @@ class _Compiler:
     def _item(self, item: Item, box: Box) -> StoredItem:
         effect = item.motion.effect
         if effect and effect not in EFFECT_CODES:
-            raise InvalidInputError("effect", f"this card does not have {effect}")
+            raise InvalidInputError("effect", f"this controller does not have {effect}")
         match content := item.content:
             case Text():
-                return self._text(item, content, box) or self._drawn(item, content, box)
+                return self._text(item, content, box)
             case Picture():
-                return self._drawn(item, content, box)
+                return self._drawn(item, self._draw(item, content, box), box)
             case Clock():
-                face, pen = fit_clock(content, box, self._panel)
+                face, pen = fit_clock(content, box, self._panel, self._ways)
                 return items.ClockItem(face.format << 8 | face.content, pen, item.stay)
             case Variable():
                 number = check_range("variable", content.number, 1, VARIABLE_COUNT)
@@ -150,20 +155,23 @@ class _Compiler:
         self, content: Reading | Variable | Countdown, length: int, box: Box
     ) -> Pen:
         return Pen(
-            fit_font(content.size, length, box), self._panel.visible(content.color)
+            fit_font(content.size, length, box, self._ways),
+            self._panel.visible(content.color),
         )
 
-    def _text(self, item: Item, text: Text, box: Box) -> StoredItem | None:
-        if not (layout := lay_out(text, box, self._panel, item.motion.effect)):
-            return None
-        # A stored text has no vertical alignment, so only a picture can sit lower.
-        gap = box.height - sum(row.height for row in layout.rows)
-        if (
-            gap > 0
-            and text.valign is not VerticalAlign.TOP
-            and not (layout.scrolls or text.font)
-        ):
-            return None
+    def _text(self, item: Item, text: Text, box: Box) -> StoredItem:
+        effect = item.motion.effect
+        layout = lay_out(text, box, self._panel, effect, self._ways)
+        if layout and not _can_be_placed(layout, text, box):
+            layout = None
+        if layout and is_settled(layout, text, box, effect):
+            return self._written(item, layout, box)
+        drawing = self._draw(item, text, box)
+        if layout and moves(drawing):
+            return self._written(item, layout, box)
+        return self._drawn(item, drawing, box)
+
+    def _written(self, item: Item, layout: Layout, box: Box) -> StoredItem:
         first = layout.rows[0]
         font = first.runs[0].font
         cells = tuple(layout.cells(self._panel.charset, styles=False))
@@ -173,8 +181,10 @@ class _Compiler:
         seconds = pass_seconds(layout, effect, box, item.motion)
         return items.TextItem(cells, _play(item, effect, seconds), font)
 
-    def _drawn(self, item: Item, content: Text | Picture, box: Box) -> StoredItem:
-        drawing = draw(self._renderer, content, box, self._panel, item.motion)
+    def _draw(self, item: Item, content: Text | Picture, box: Box) -> Drawing:
+        return draw(self._renderer, content, box, self._panel, item.motion)
+
+    def _drawn(self, item: Item, drawing: Drawing, box: Box) -> StoredItem:
         screen = self._screen
         colors = (screen & 7).bit_count()
         if (
@@ -205,6 +215,14 @@ class _Compiler:
         return items.PictureItem(
             box.width, box.height, (red, green, blue), planes, play
         )
+
+
+def _can_be_placed(layout: Layout, text: Text, box: Box) -> bool:
+    """Return False where only a picture can: a stored text is always at the top."""
+    fills = sum(row.height for row in layout.rows) >= box.height
+    return (
+        fills or text.valign is VerticalAlign.TOP or layout.scrolls or layout.asked_for
+    )
 
 
 def _pages(drawing: Drawing, box: Box, *, leftward: bool) -> list[Image.Image]:

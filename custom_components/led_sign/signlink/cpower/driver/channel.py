@@ -1,135 +1,183 @@
-"""Commands to one card and their replies, in the envelope that the card wants."""
+"""Commands to one card, which may ignore or refuse any but those that show words."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import inf
 from typing import Any
 
-from ...errors import InvalidInputError, NoReplyError
+from ...errors import (
+    FormatError,
+    NoReplyError,
+    PasswordError,
+    RefusedError,
+    UnsupportedError,
+)
 from ...links.bus import Peer
-from ...links.exchange import Attempt
-from ...model import Connection, parse_mac
-from ..commands.base import Code, Command, SubCode
-from ..discovery import ask_card
-from ..frames import ANY_CARD, SERIAL, Classic, Delimited, Envelope, Packet, Parser
-from .late_replies import Ledger, Ticket, UnsettledError
+from ...links.turns import Urgency, current_urgency, urgency
+from ...model import Connection
+from ...optional import Lack, OptionalCommands
+from ..commands.base import Code, Command, describe
+from ..commands.names import SubCode, window_command_name
+from ..frames import Packet
+from .line import CutShortError, Line
 
-_PROBE_SECONDS = 0.3
-_ENVELOPE_SIZE = 24
-_SUB_CODE_AT = 4
-
-type _Start = Callable[[], Attempt[Packet]]
+_SILENCES_TO_LEARN = 3
+_SHORTEST_PATIENCE = 0.2
+# A command that used to work may have met a bad moment, so it gets an early retry.
+_SECOND_CHANCE_SECONDS = 60
+# A card may obey these without a reply, so their silence proves nothing.
+_RESTARTS = {Code.RESTART, Code.RESTART_APPLICATION}
+_HAS_A_STAND_IN = window_command_name(SubCode.PURE_TEXT)
 
 
 class Channel:
-    """Sends single packets. Any number of tasks may use it at once."""
+    """Learns which commands the card lacks, and never takes one for an outage."""
 
-    def __init__(self, connection: Connection, peer: Peer) -> None:
-        """Choose the envelope, or prepare to ask the card for it."""
+    def __init__(
+        self, connection: Connection, peer: Peer, optional: OptionalCommands
+    ) -> None:
+        """Keep what is learnt in `optional`."""
         self.peer = peer
-        self.address = connection.address or ANY_CARD
-        try:
-            self.mac = parse_mac(connection.mac) if connection.mac else None
-        except InvalidInputError:
-            peer.bus.peers.discard(peer)  # The caller gets no sign to close.
-            raise
-        self._classic = Classic(connection.id_code)
-        self._envelope: Envelope = SERIAL
-        if connection.host:
-            self._envelope = Delimited(self.mac) if self.mac else self._classic
-        self._host_to_probe = None if self.mac else connection.host
-        self._probed_after: int | None = None
-        self._probing = asyncio.Lock()
-        self._ledger = Ledger()
+        self.line = Line(connection, peer)
+        self.optional = optional
+        self._silences: Counter[str] = Counter()
+        self._second_chances: dict[str, float] = {}
+        self._hiccups = 0
 
     @property
     def breaks(self) -> int:
         """Count the signs of a restart that the link gave."""
-        return self.peer.bus.drops + self.peer.outages + self.peer.silences
+        peer = self.peer
+        return peer.bus.drops + peer.outages + peer.silences + self._hiccups
 
-    async def run[T](self, command: Command[T]) -> T:
-        """Send a command and read its reply."""
-        return command.parse((await self.exchange(command)).data)
+    def ignores(self, name: str) -> bool:
+        """Return whether a command met silence when it was last tried."""
+        return self.optional.missing.get(name) is Lack.IGNORED
 
-    async def exchange(self, command: Command[Any]) -> Packet:
+    def require(self, name: str | None) -> None:
+        """Refuse at once a command that the card is known to ignore."""
+        if name and self.ignores(name) and not self._is_worth_trying(name):
+            raise UnsupportedError(describe(name))
+
+    def tries(self, name: str) -> int:
+        """Return after how many silences in a row a command counts as ignored.
+
+        They double for one that has worked, and again on a line that loses frames.
+        """
+        if self.ignores(name):
+            return 1
+        doubts = self.line.loses_frames + bool(self.optional.works(name))
+        return _SILENCES_TO_LEARN << doubts
+
+    async def run[T](self, command: Command[T], *, quick: bool = False) -> T:
+        """Send a command and read its reply. A `quick` one needs no time to think."""
+        reply = await self.exchange(command, quick=quick)
+        # A file that is not there is no fault of the command.
+        with self.judging(None if command.code is Code.REMOVE else command.name):
+            return command.parse(reply.data)
+
+    async def poll[T](self, query: Command[T]) -> T | None:
+        """Run a query, or return None if the card will not answer it."""
+        if self._is_worth_trying(query.name or ""):
+            with going_without():
+                return await self.run(query, quick=True)
+        return None
+
+    @contextmanager
+    def judging(self, name: str | None) -> Iterator[None]:
+        """Record how a block that reads a command's reply ends."""
+        lack = None
+        try:
+            yield
+        except (RefusedError, FormatError) as error:
+            lack = Lack.REFUSED if isinstance(error, RefusedError) else Lack.NO_EFFECT
+            raise
+        finally:
+            if name:
+                self._note(name, lack)
+
+    async def exchange(self, command: Command[Any], *, quick: bool = False) -> Packet:
         """Send a command and return its reply unread."""
-        return await self._in_order(
-            command,
-            lambda start: self.peer.exchange(start, repeatable=command.repeatable),
+        if not (name := command.name) or command.code in _RESTARTS:
+            return await self.line.exchange(command)
+        self.require(name)
+        level = current_urgency()
+        once = level is Urgency.ALERT and name == _HAS_A_STAND_IN
+        if not self.optional.works(name):  # It must not hold up other signs' alerts.
+            level = max(level, Urgency.NORMAL)
+        with urgency(level):
+            if self.peer.is_down or self._silences[name]:
+                await self.line.knock()
+            if command.repeatable:
+                reply = await self._insist(command, name, quick=quick, once=once)
+            else:
+                reply = await self._once(command, name)
+        del self._silences[name]
+        if not reply:
+            self._note(name, Lack.IGNORED)
+            raise UnsupportedError(describe(name))
+        return reply
+
+    def _note(self, name: str, lack: Lack | None) -> None:
+        self._second_chances.pop(name, None)
+        if lack and self.optional.works(name):
+            now = asyncio.get_running_loop().time()
+            self._second_chances[name] = now + _SECOND_CHANCE_SECONDS
+        self.optional.note(name, lack)
+
+    def _is_worth_trying(self, name: str) -> bool:
+        return self.optional.is_worth_trying(name) or (
+            current_urgency() is not Urgency.ALERT
+            and asyncio.get_running_loop().time() >= self._second_chances.get(name, inf)
         )
 
-    async def ask(self, command: Command[Any], patience: float) -> Packet | None:
-        """Try once a command that old firmware meets with silence."""
-        return await self._in_order(
-            command, lambda start: self.peer.ask(start, patience)
-        )
+    async def _insist(
+        self, command: Command[Any], name: str, *, quick: bool, once: bool
+    ) -> Packet | None:
+        hasty = quick and not self.optional.works(name)
+        is_sparse = Lack.IGNORED in self.optional.missing.values()
+        was_silent, number = False, 0
+        while number < (1 if once else self.tries(name)):
+            patience = self.peer.timeout
+            if hasty and (number or is_sparse):
+                patience = min(patience, max(_SHORTEST_PATIENCE, 4 * self.line.latency))
+            if reply := await self.line.ask(command, patience):
+                self.line.loses_frames |= number > 0
+                self._hiccups += was_silent
+                return reply
+            was_silent |= not self.line.heard
+            self.line.loses_frames |= self.line.heard
+            number += 1
+            await self.line.knock()
+        return None
 
-    async def _in_order[T](
-        self, command: Command[Any], send: Callable[[_Start], Awaitable[T]]
-    ) -> T:
-        if self._host_to_probe and self._probed_after != self.peer.outages:
-            await self._probe(self._host_to_probe)
-        ticket = Ticket(command.code)
-
-        def start() -> Attempt[Packet]:
-            if not self.peer.bus.link.reopening_drops_late_replies:
-                self._ledger.admit(ticket)
-            return self._attempt(command)
-
-        while ticket.sent <= self.peer.attempts:
-            try:
-                return await send(start)
-            except UnsettledError:
-                await self.peer.exchange(lambda: self._attempt(self._ledger.fence()))
-        raise NoReplyError(f"no answer on {self.peer.bus.link.name}")
-
-    async def _probe(self, host: str) -> None:
-        async with self._probing:
-            if self._probed_after == (outages := self.peer.outages):
-                return
-            if card := await ask_card(host, min(_PROBE_SECONDS, self.peer.timeout)):
-                self.mac = card.mac and card.mac.lower()
-                self._envelope = (
-                    Delimited(card.mac) if card.mac_framing else self._classic
-                )
-            self._probed_after = outages
-
-    def _attempt(self, command: Command[Any]) -> Attempt[Packet]:
-        request = command.packet(self.address)
-        parser = Parser(self._envelope)
-
-        def match(data: bytes) -> Packet | None:
-            reply = None
-            for packet in parser.feed(data):
-                if reply is None and _answers(packet, request):
-                    self._record("received", packet, command.public)
-                    self._ledger.answered()
-                    reply = packet
-                else:
-                    self._record("ignored", packet, 0)
-            return reply
-
-        self._record("sent", request, command.public)
-        return Attempt(
-            self._envelope.wrap(request),
-            match,
-            command.reply_size + _ENVELOPE_SIZE,
-            command.extra_time,
-        )
-
-    def _record(self, event: str, packet: Packet, public: int) -> None:
-        shown = packet.data[:public]
-        self.peer.trace.record(
-            event, packet.head + shown, len(packet.data) - len(shown)
-        )
+    async def _once(self, command: Command[Any], name: str) -> Packet | None:
+        """Send what may not be repeated. Only several calls show that it is ignored."""
+        try:
+            if self.optional.works(name) or command.extra_time:
+                return await self.line.exchange(command)
+            if reply := await self.line.ask(command, self.peer.timeout):
+                return reply
+            failure = NoReplyError(f"no answer on {self.peer.bus.link.name}")
+        except CutShortError:
+            raise
+        except NoReplyError as error:
+            failure = error
+        self._silences[name] += 1
+        if self._silences[name] < self.tries(name):
+            raise failure
+        await self.line.knock()
+        return None
 
 
-def _answers(reply: Packet, request: Packet) -> bool:
-    if reply.command != request.command or request.card not in {reply.card, ANY_CARD}:
-        return False
-    one_packet = request.command == Code.MULTI_WINDOW and request.data[3] == 0
-    if not one_packet or len(reply.data) <= _SUB_CODE_AT:
-        return True
-    # The echoed sub-code exposes a doubled reply to the command before.
-    sent, echoed = request.data[_SUB_CODE_AT], reply.data[_SUB_CODE_AT]
-    misprinted = sent in {SubCode.PROGRAM_TEXT, SubCode.PROGRAM_PICTURE}
-    return echoed == sent or (misprinted and echoed == SubCode.TEMPLATE_STATUS)
+@contextmanager
+def going_without() -> Iterator[None]:
+    """Leave a block that fails for a command which the card lacks."""
+    try:
+        yield
+    except PasswordError:
+        raise
+    except UnsupportedError, RefusedError, FormatError:
+        pass

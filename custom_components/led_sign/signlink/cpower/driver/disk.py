@@ -7,19 +7,23 @@ from datetime import datetime
 
 from ...errors import (
     FileMissingError,
+    FormatError,
     GarbledReplyError,
     InvalidInputError,
     NoReplyError,
     NoSpaceError,
+    PasswordError,
     RefusedError,
+    UnsupportedError,
 )
 from ...links.turns import Urgency, urgency
 from ...model import Progress
+from ...optional import Lack
 from ..commands import disk
+from ..commands.base import Code, Command, describe
 from ..commands.disk import BLOCK_SIZE, MAX_FILE_SIZE, PAGE_ENTRIES, Entry
 from ..frames import checksum
-from .channel import Channel
-from .firmware import Firmware
+from .channel import Channel, going_without
 
 _MOST_STARTS = 5
 _MOST_REPAIRS = 8
@@ -28,6 +32,10 @@ _LAST_INDEX = 0xFFFF
 
 class _DamagedError(RefusedError):
     """A transfer went wrong in a way that starting again can cure."""
+
+
+class _UnopenedError(_DamagedError):
+    """The card lists a file, and does not open it."""
 
 
 def check_drive(drive: str | None) -> None:
@@ -43,7 +51,7 @@ def check_upload(name: str, size: int) -> None:
     disk.check_name(name)
     if size > MAX_FILE_SIZE:
         raise InvalidInputError(
-            "source", f"{size} bytes is over the card's limit of 1.5 MB"
+            "source", f"{size} bytes is over the controller's limit of 1.5 MB"
         )
 
 
@@ -54,10 +62,9 @@ def no_progress(_done: int, _total: int) -> None:
 class Disk:
     """Transfers yield to other traffic, and restart rather than repeat a block."""
 
-    def __init__(self, channel: Channel, firmware: Firmware) -> None:
+    def __init__(self, channel: Channel) -> None:
         """Start with no file open."""
         self._channel = channel
-        self._firmware = firmware
         self._open_file = asyncio.Lock()
         self._handle: int | None = None
 
@@ -66,7 +73,7 @@ class Disk:
         found: dict[str, Entry] = {}
         start = 0
         while True:
-            page, following = await self._channel.run(disk.list_page(start))
+            page, following = await self._needed(disk.list_page(start))
             found |= {entry.name: entry for entry in page if entry.name}
             if len(page) < PAGE_ENTRIES or not start < following <= _LAST_INDEX:
                 return list(found.values())
@@ -74,7 +81,23 @@ class Disk:
 
     async def free_space(self) -> int:
         """Return the free bytes."""
-        return await self._channel.run(disk.free_space())
+        return await self._needed(disk.free_space())
+
+    async def _needed[T](self, query: Command[T]) -> T:
+        """Run a query whose refusal can only mean that the card lacks it."""
+        try:
+            return await self._channel.run(query)
+        except PasswordError:
+            raise
+        except RefusedError, FormatError:
+            raise UnsupportedError(describe(query.code)) from None
+
+    async def _entry(self, name: str, index: int) -> Entry:
+        with suppress(UnsupportedError):
+            return await self._needed(disk.file_entry(index))
+        if entry := await self._find(name):
+            return entry
+        raise UnsupportedError(describe(Code.FILE_ENTRY))
 
     async def _find(self, name: str) -> Entry | None:
         return next(
@@ -93,7 +116,7 @@ class Disk:
                 if await self._find(name):
                     raise
                 if not repeated:
-                    raise FileMissingError(f"the card has no {name}") from None
+                    raise FileMissingError(f"the controller has no {name}") from None
 
     async def format(self) -> None:
         """Erase every file."""
@@ -115,7 +138,7 @@ class Disk:
             except RefusedError:
                 if (free := await self.free_space()) < len(data):
                     raise NoSpaceError(
-                        f"{name} needs {len(data)} bytes, and the card has {free} free"
+                        f"{name} needs {len(data)} bytes, and only {free} are free"
                     ) from None
                 raise
             try:
@@ -152,12 +175,12 @@ class Disk:
 
         async def once() -> bytes:
             await self._close_handle()
-            if not (opened := await self._firmware.run(opening)):
+            if not (opened := await self._needed(opening)):
                 if await self._find(name):
-                    raise _DamagedError(f"the card would not open {name}")
-                raise FileMissingError(f"the card has no {name}")
+                    raise _UnopenedError.of(f"to open {name}")
+                raise FileMissingError(f"the controller has no {name}")
             self._handle, index = opened
-            entry = await self._channel.run(disk.file_entry(index))
+            entry = await self._entry(name, index)
             data = await self._read(self._handle, entry, progress)
             await self._close_handle()
             # The directory's sum may be of another kind, so two equal readings do too.
@@ -167,24 +190,33 @@ class Disk:
             progress(len(data), len(data))
             return data
 
-        return await self._until_intact(once)
+        try:
+            return await self._until_intact(once)
+        except _UnopenedError:
+            self._channel.optional.note("download_open", Lack.REFUSED)
+            raise UnsupportedError(f"a way to hand over {name}") from None
 
     async def _read(self, handle: int, entry: Entry, progress: Progress) -> bytes:
         if entry.size > 16 * MAX_FILE_SIZE:
-            raise RefusedError(f"the card claims {entry.size} bytes for {entry.name}")
+            raise RefusedError(
+                f"the controller claims {entry.size} bytes for {entry.name}"
+            )
         data = bytearray()
         while left := entry.size - len(data):
             progress(len(data), entry.size)
             size = min(left, BLOCK_SIZE)
-            block = await self._channel.run(disk.download_read(handle, size))
+            block = await self._needed(disk.download_read(handle, size))
             if not 0 < len(block) <= size:
-                raise _DamagedError(f"{entry.name} is not as long as the card says")
+                raise _DamagedError(
+                    f"{entry.name} is not as long as the controller says"
+                )
             data += block
         return bytes(data)
 
     async def _close_handle(self) -> None:
         if self._handle is not None:
-            await self._channel.run(disk.download_close(self._handle))
+            with going_without():
+                await self._channel.run(disk.download_close(self._handle))
             self._handle = None
 
     async def _until_intact[T](self, once: Callable[[], Awaitable[T]]) -> T:

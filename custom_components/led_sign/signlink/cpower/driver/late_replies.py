@@ -1,63 +1,41 @@
 """Keeps a late reply from passing for the reply to another request.
 
-Replies carry no sequence number, but they come in order. So after a request goes
-unanswered, nothing is sent but a fence: a query whose reply looks like none that
-may still come. Once that is answered, no older reply is left.
+Replies carry no sequence number, but they name their command and come in order. So
+a request waits while a different one of the same command is unanswered, until the
+reply to any later request shows that no older one is left.
 """
 
-from dataclasses import dataclass
+from collections import deque
+from typing import Any
 
-from ..commands import card
-from ..commands.base import Command
+from ..commands.base import Code, Command
 
-_FENCES: dict[int, Command[object]] = {
-    query.code: query
-    for query in (card.version(), card.power_schedule(), card.brightness())
-}
-
-
-class UnsettledError(Exception):
-    """A fence must be answered before this request is sent."""
-
-
-@dataclass(eq=False, slots=True)
-class Ticket:
-    """One request, however often it is sent."""
-
-    command: int
-    is_fence: bool = False
-    sent: int = 0
+# A card has no queue to speak of: older requests than these will never be answered.
+_MOST_OWED = 4
 
 
 class Ledger:
-    """The replies that one card still owes. Use it only while holding the bus."""
+    """The replies that one card may still owe. Use it only while holding the bus."""
 
     def __init__(self) -> None:
         """Start with none."""
-        self._open: Ticket | None = None
-        self._unread = 0
-        self._answered_twice: int | None = None
+        self._owed: deque[tuple[Code, bytes | None]] = deque(maxlen=_MOST_OWED)
 
-    def admit(self, ticket: Ticket) -> None:
-        """Note that a request is being sent, unless a fence must go first."""
-        if self._open is not ticket:
-            if self._open or ticket.command == self._answered_twice:
-                raise UnsettledError
-            self._open, self._unread = ticket, 0
-        self._unread += 1
-        ticket.sent += 1
+    def could_mislead(self, command: Command[Any]) -> bool:
+        """Return whether a reply that may still come would pass for this one's."""
+        return any(
+            code is command.code and data != command.data for code, data in self._owed
+        )
 
-    def fence(self) -> Command[object]:
-        """Note that a fence is being sent, and return it."""
-        if not (self._open and self._open.is_fence):
-            owed = {self._answered_twice, self._open and self._open.command}
-            command = next(code for code in _FENCES if code not in owed)
-            self._open, self._unread = Ticket(command, is_fence=True), 0
-        self._unread += 1
-        return _FENCES[self._open.command]
+    def sent(self, command: Command[Any]) -> None:
+        """Note a request. A reply to its repetition is as good as its own."""
+        self._owed.append((command.code, command.data if command.repeatable else None))
 
-    def answered(self) -> None:
-        """Note a reply. If its request was repeated, another may follow."""
-        repeated = self._open if self._unread > 1 else None
-        self._answered_twice = repeated.command if repeated else None
-        self._open = None
+    def answered(self, command: Command[Any]) -> None:
+        """Note a reply, which at worst is that to the oldest request of its kind."""
+        while self._owed and self._owed.popleft()[0] is not command.code:
+            pass
+
+    def clear(self) -> None:
+        """Owe nothing."""
+        self._owed.clear()

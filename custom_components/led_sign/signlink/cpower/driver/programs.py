@@ -1,7 +1,7 @@
 """The programs in the card's flash: their names, and the changes that replace them."""
 
 import asyncio
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from ...errors import FormatError
@@ -12,6 +12,7 @@ from ...publishing.change import Change, History, Place, digest
 from ...publishing.survey import Survey
 from ...render import Renderer
 from ..content.programs import compile_programs
+from ..content.ways import Ways
 from ..formats.playbill import PLAYBILL, Playbill
 from ..formats.schedules import RUNNING_PLAN, TIME_LIMITS
 
@@ -43,8 +44,11 @@ def _stale_schedules(files: Mapping[Place, bytes]) -> list[Place]:
 class Programs:
     """Knows which programs are ours."""
 
-    def __init__(self, panel: Panel, renderer: Renderer, memory: Memory) -> None:
-        """Compile for this panel."""
+    def __init__(
+        self, panel: Panel, renderer: Renderer, memory: Memory, ways: Callable[[], Ways]
+    ) -> None:
+        """Compile for this panel, in the ways that its card is known to have."""
+        self._ways = ways
         self._panel = panel
         self._renderer = renderer
         self._memory = memory
@@ -64,7 +68,7 @@ class Programs:
     async def publishing(self, programs: Sequence[Program], survey: Survey) -> Change:
         """Return the change that replaces the playlist, and our earlier programs."""
         compiled = await asyncio.to_thread(
-            compile_programs, programs, self._panel, self._renderer
+            compile_programs, programs, self._panel, self._renderer, self._ways()
         )
         titles, displaced = compiled.titles, []
         if present := read_playbill(await survey.peek(Place(PLAYBILL))):

@@ -13,10 +13,11 @@ from ...programs import Program
 from ...publishing.card import Card
 from ...publishing.change import Change, Place
 from ...publishing.survey import Survey
-from ..commands import card, windows
+from ..commands import windows
 from ..formats.playbill import PLAYBILL
 from .channel import Channel
 from .disk import Disk, check_drive, check_upload
+from .monitor import program_faults
 from .programs import PLAYLISTS, PUBLISHED, Programs, read_playbill
 from .screen import Screen
 
@@ -138,7 +139,9 @@ class CPowerCard(Card):
             return []
         # Silence is a lost request, or a card that restarts before it replies.
         confirmed = await self._restart_player() or await self._restart_player()
-        return [] if confirmed else [_UNCONFIRMED]
+        with suppress(RefusedError, UnsupportedError):
+            await self._screen.put_back()
+        return await program_faults(self._channel) if confirmed else [_UNCONFIRMED]
 
     async def _restart_player(self) -> bool:
         """Restart it, wait until it is back, and return whether it had replied."""
@@ -150,7 +153,7 @@ class CPowerCard(Card):
         deadline = clock() + RESTART_PATIENCE
         while True:
             try:
-                await self._channel.exchange(card.version())
+                await self._channel.line.knock()
             except LinkError:
                 if clock() >= deadline:
                     raise

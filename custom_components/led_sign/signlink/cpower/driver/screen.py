@@ -1,48 +1,66 @@
 """The live screen, and the stored programs that wait behind it."""
 
+import asyncio
 from collections.abc import Awaitable, Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
-from ...model import Panel
-from ...render import Renderer
-from ...scene import Box, Region, Scene
-from ..commands import card, variables, windows
-from ..commands.base import WindowCommand
-from ..content.regions import Dark, Filling, fill
-from .channel import Channel
-from .firmware import Firmware
+from ...links.turns import Urgency, current_urgency, urgency
+from ...scene import Box, Scene
+from ..commands import variables, watch, windows
+from ..commands.base import SubCode, WindowCommand
+from ..content.regions import Filling, Kind
+from ..content.scenes import words_first
+from .channel import Channel, going_without
+from .planner import Planner
 from .window_commands import Transfers
 
-type _Windows = tuple[tuple[Box, Filling], ...]
+# How often a refresh divides the screen anew, where nothing shows whether it must.
+_BLIND_SPLIT_SECONDS = 600
+
+
+@dataclass(frozen=True, slots=True)
+class _Wanted:
+    fillings: Sequence[Filling]
+    page: int = 0
+    scene: Scene | None = None
+    """What they were made from, if they can be made another way."""
+
+    @property
+    def urgent(self) -> bool:
+        return bool(self.scene and self.scene.urgent)
+
+    @property
+    def words(self) -> int:
+        return sum(filling.kind.is_words for filling in self.fillings)
 
 
 class Screen:
     """Knows what each window holds, so that only changes are sent."""
 
     def __init__(
-        self,
-        channel: Channel,
-        transfers: Transfers,
-        firmware: Firmware,
-        panel: Panel,
-        renderer: Renderer,
+        self, channel: Channel, transfers: Transfers, planner: Planner
     ) -> None:
         """Start knowing nothing about the card."""
         self._channel = channel
         self._transfers = transfers
-        self._firmware = firmware
-        self._panel = panel
-        self._renderer = renderer
-        self._prepared: dict[Region, Filling] = {}
-        self._prepared_before: dict[Region, Filling] = {}
-        self._scene: _Windows | None = None
+        self._planner = planner
+        self._wanted: _Wanted | None = None
+        self._lost_in_restart: _Wanted | None = None
         self._choice: WindowCommand[None] | None = None
         self._split: WindowCommand[None] | None = None
+        self._split_at = 0.0
         self._contents: dict[int, WindowCommand[None]] = {}
+        self._trusts_play_status = True
         self._breaks = 0
         self._doubts = 0
         self._calls = 0
         self._latest_done = 0
+
+    @property
+    def is_urgent(self) -> bool:
+        """Return whether an urgent scene is up."""
+        return bool(self._wanted and self._wanted.urgent)
 
     def forget(self) -> None:
         """Assume nothing about the windows."""
@@ -52,79 +70,68 @@ class Screen:
     def reset(self) -> None:
         """Note that the card is back on its own playlist."""
         self.forget()
-        self._scene = self._choice = None
+        self._lost_in_restart = self._wanted or self._lost_in_restart
+        self._wanted = self._choice = None
 
-    async def prepare(self, scene: Scene) -> _Windows:
-        """Return a scene's windows, reusing those of the last two scenes."""
-        whole = Box.of(self._panel)
-        ready: dict[Region, Filling] = {}
-        for region in scene.regions:
-            ready[region] = (
-                self._prepared.get(region)
-                or self._prepared_before.get(region)
-                or await fill(region, region.box or whole, self._panel, self._renderer)
-            )
-        if ready.keys() != self._prepared.keys():
-            self._prepared_before, self._prepared = self._prepared, ready
-        filled = tuple((region.box or whole, ready[region]) for region in scene.regions)
-        return filled or ((whole, Dark()),)
+    async def show(self, scene: Scene, page: int) -> None:
+        """Put a scene up. An urgent one's pictures let other signs' words pass."""
+        call = self._next_call()
+        wanted = await self._fill(scene, page)
+        level = current_urgency()
+        if scene.urgent:
+            with urgency(Urgency.ALERT):
+                await self._unless_outdated(
+                    call, partial(self._put_up, wanted, words_only=bool(wanted.words))
+                )
+            if wanted.words in {0, len(wanted.fillings)}:
+                return
+            level = max(level, Urgency.NORMAL)
+        with urgency(level):
+            await self._unless_outdated(call, partial(self._put_up, wanted))
 
-    async def show(self, scene: Scene) -> None:
-        """Put a scene up."""
-        call = self._calls = self._calls + 1
-        wanted = await self.prepare(scene)
-        await self._firmware.is_modern()
-        await self._unless_outdated(call, partial(self._put_up, wanted))
+    async def show_fillings(self, fillings: Sequence[Filling]) -> None:
+        """Put up windows that were not planned from a scene."""
+        job = partial(self._put_up, _Wanted(fillings))
+        await self._unless_outdated(self._next_call(), job)
+
+    async def put_back(self) -> None:
+        """Show again what was up before a restart, if anything was."""
+
+        async def again() -> None:
+            if wanted := self._wanted or self._lost_in_restart:
+                self.forget()
+                await self._put_up(wanted)
+
+        await self._transfers.exclusively(again)
+
+    async def refresh(self, scene: Scene, page: int) -> None:
+        """Fill the windows again. A split blanks the screen, so it needs a cause."""
+        call = self._next_call()
+        wanted = await self._fill(scene, page)
+        lost = await self._plays_a_program()
+
+        async def again() -> None:
+            if lost or (lost is None and self._is_due_a_split(wanted)):
+                self.forget()
+            self._contents = {}
+            await self._put_up(wanted)
+
+        await self._unless_outdated(call, again)
+        if lost and call == self._calls and await self._plays_a_program():
+            self._trusts_play_status = False  # It counts on behind live windows.
 
     async def resume(self) -> None:
         """Take the scene off, and play the chosen programs."""
 
         async def leave() -> None:
             self.forget()
-            self._scene = None
+            self._wanted = self._lost_in_restart = None
             await self._transfers.send(windows.exit_windows())
             if self._choice:
-                await self._transfers.send(self._choice)
+                with going_without():
+                    await self._transfers.send(self._choice)
 
-        self._calls += 1
-        await self._unless_outdated(self._calls, leave)
-
-    async def _unless_outdated(
-        self, call: int, job: Callable[[], Awaitable[None]]
-    ) -> None:
-        """Run a job, unless a later call has overtaken it and changed the screen."""
-
-        async def run() -> None:
-            if call > self._latest_done:
-                await job()
-                self._latest_done = call
-
-        await self._transfers.exclusively(run)
-
-    async def _put_up(self, wanted: _Windows) -> None:
-        self._scene = wanted
-        modern = await self._firmware.is_modern()
-        split = windows.split([box for box, _ in wanted])
-        contents = [f.command(n, modern=modern) for n, (_, f) in enumerate(wanted)]
-        for _ in range(self._channel.peer.attempts):
-            if not self._is_known():
-                self.forget()
-            self._breaks, doubts = self._channel.breaks, self._doubts
-            if self._split != split:
-                self._split, self._contents = None, {}
-                await self._transfers.send(split)
-                self._split = split if doubts == self._doubts else None
-            for number, content in enumerate(contents):
-                if self._contents.get(number) != content:
-                    self._contents.pop(number, None)
-                    await self._transfers.send(content)
-                    self._contents[number] = content
-            # A card that restarted meanwhile took the last packets without the first.
-            if self._is_known():
-                return
-
-    def _is_known(self) -> bool:
-        return self._split is not None and self._breaks == self._channel.breaks
+        await self._unless_outdated(self._next_call(), leave)
 
     async def play(self, numbers: Sequence[int], *, save: bool) -> None:
         """Choose the stored programs to play."""
@@ -142,6 +149,89 @@ class Screen:
         alone = variables.set_variables(values, clear=clear)
         await self._choose([program], both, alone, save=save)
 
+    def _next_call(self) -> int:
+        self._calls += 1
+        return self._calls
+
+    async def _fill(self, scene: Scene, page: int) -> _Wanted:
+        fillings = await self._planner.fill(scene)
+        return _Wanted(words_first(fillings) if scene.urgent else fillings, page, scene)
+
+    async def _plays_a_program(self) -> bool | None:
+        if not self._trusts_play_status:
+            return None
+        status = await self._channel.poll(watch.play_status())
+        return None if status is None else status.program > 0
+
+    def _is_due_a_split(self, wanted: _Wanted) -> bool:
+        """Without a split a card has one whole window, which may be enough."""
+        boxes = [filling.box for filling in wanted.fillings]
+        if boxes == [Box.of(self._planner.panel)] or (
+            wanted.urgent and wanted.words == 1 and wanted.fillings[0].kind.is_words
+        ):
+            return False
+        age = asyncio.get_running_loop().time() - self._split_at
+        return age >= _BLIND_SPLIT_SECONDS
+
+    async def _unless_outdated(
+        self, call: int, job: Callable[[], Awaitable[None]]
+    ) -> None:
+        """Run a job, unless a later call has overtaken it and changed the screen."""
+
+        async def run() -> None:
+            if call >= self._latest_done:
+                await job()
+                self._latest_done = call
+
+        await self._transfers.exclusively(run)
+
+    async def _put_up(self, wanted: _Wanted, *, words_only: bool = False) -> None:
+        self._wanted = wanted
+        split = windows.split([filling.box for filling in wanted.fillings])
+        for _ in range(self._channel.peer.attempts):
+            if not self._is_known():
+                self.forget()
+            self._breaks, doubts = self._channel.breaks, self._doubts
+            if self._split != split:
+                self._split, self._contents = None, {}
+                await self._transfers.send(split)
+                self._split = split if doubts == self._doubts else None
+                self._split_at = asyncio.get_running_loop().time()
+            if not await self._fill_windows(wanted, words_only=words_only):
+                plainer = await self._fill(wanted.scene or Scene(), wanted.page)
+                await self._put_up(replace(plainer, scene=None), words_only=words_only)
+                return
+            # A card that restarted meanwhile took the last packets without the first.
+            if self._is_known():
+                return
+
+    async def _fill_windows(self, wanted: _Wanted, *, words_only: bool) -> bool:
+        """Send what has changed. Return False if the card turns out to lack CC 12."""
+        numbered = sorted(enumerate(wanted.fillings), key=lambda pair: pair[1].kind)
+        for number, filling in numbered:
+            if words_only and not filling.kind.is_words:
+                break
+            content = filling.command(number, wanted.page)
+            if self._contents.get(number) == content:
+                continue
+            is_pure = wanted.scene and content.code is SubCode.PURE_TEXT
+            if is_pure or (wanted.urgent and filling.kind is Kind.CLOCK):
+                with going_without():
+                    await self._send(number, content)
+            else:
+                await self._send(number, content)
+            if is_pure and number not in self._contents:
+                return False
+        return True
+
+    async def _send(self, number: int, content: WindowCommand[None]) -> None:
+        self._contents.pop(number, None)
+        await self._transfers.send(content, quick=True)
+        self._contents[number] = content
+
+    def _is_known(self) -> bool:
+        return self._split is not None and self._breaks == self._channel.breaks
+
     async def _choose(
         self,
         numbers: Sequence[int],
@@ -156,12 +246,13 @@ class Screen:
             if save or not self._is_known():
                 self.forget()
                 await self._transfers.send(command)
-                if self._scene:
-                    await self._put_up(self._scene)
+                if self._wanted:
+                    await self._put_up(self._wanted)
             elif meanwhile:
                 await self._transfers.send(meanwhile)
-            else:
-                await self._channel.exchange(card.version())
             self._choice = windows.play_programs(numbers)
 
+        self._channel.require(command.name)
+        if not (save or meanwhile) and self._is_known():
+            await self._channel.line.knock()
         await self._transfers.exclusively(choose)

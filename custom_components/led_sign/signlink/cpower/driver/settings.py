@@ -34,7 +34,7 @@ def _address(name: str, value: str | int) -> IPv4Address:
     if name == "ip" and (
         address.is_multicast or address.is_reserved or address.is_unspecified
     ):
-        raise InvalidInputError(name, f"no card can be reached at {address}")
+        raise InvalidInputError(name, f"no controller can be reached at {address}")
     return address
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
-from functools import partial
 from typing import override
 
+from PIL.Image import Image
+
 from ...colors import Colors
-from ...errors import InvalidInputError
 from ...links.bus import Peer
 from ...memory import Memory
 from ...model import (
@@ -26,23 +26,29 @@ from ...model import (
 )
 from ...programs import Program
 from ...publishing import Publisher
-from ...render import Renderer
+from ...render import Plan, Renderer
 from ...scene import Box, Scene
 from ...sign import Settings, Sign
+from ...trials import Trial
 from ...variables import Push, TimerCommand, Zone
-from ..commands import card, instant, plans, templates, variables, windows
+from ..capabilities import CAPABILITIES
+from ..commands import card, instant, variables, windows
 from ..commands.base import Command, WindowCommand
 from ..commands.windows import Pen, Play
 from ..content.card_font import encode
-from . import settings
+from ..content.scenes import plan_of
+from . import queries, settings
 from .brightness import Brightness
 from .channel import Channel
 from .disk import Disk, check_drive, check_upload, no_progress
-from .firmware import CAPABILITIES, Firmware
-from .monitor import Monitor
+from .monitor import Monitor, program_faults
+from .planner import Planner
+from .power import Power
 from .programs import Programs
 from .publisher import CPowerCard
 from .screen import Screen
+from .trials import Trials
+from .variables import Variables
 from .window_commands import Transfers
 
 
@@ -63,18 +69,21 @@ class CPowerSign(Sign):
         panel = replace(panel, shades=panel.colors == Colors.RGB)
         super().__init__(connection, panel, peer, renderer, memory)
         self.capabilities = CAPABILITIES
-        self._channel = channel = Channel(connection, peer)
+        self._channel = channel = Channel(connection, peer, self.optional)
         self._transfers = transfers = Transfers(channel)
-        self._firmware = firmware = Firmware(channel)
-        self._disk = Disk(channel, firmware)
-        self._monitor = Monitor(channel, firmware, self._disk)
-        self._screen = Screen(channel, transfers, firmware, panel, renderer)
-        self._programs = Programs(panel, renderer, memory)
+        self._disk = Disk(channel)
+        self._power = Power(channel, memory)
+        self._brightness = Brightness(channel, memory, self.findings)
+        self._monitor = Monitor(channel, self._disk, self._brightness, self.findings)
+        self._planner = Planner(channel, self.findings, panel, renderer)
+        self._screen = Screen(channel, transfers, self._planner)
+        self._variables = Variables(transfers, self._screen, panel)
+        self._programs = Programs(panel, renderer, memory, self._planner.ways)
         files = CPowerCard(
             channel, self._disk, self._screen, self._programs, self.restart_application
         )
         self.publisher = Publisher(files, memory)
-        self._brightness = Brightness(channel, memory)
+        self.publisher.is_screen_needed = lambda: self._screen.is_urgent
 
     async def run[T](self, command: Command[T] | WindowCommand[T]) -> T:
         """Send one command and return its reply. The next scene is sent whole."""
@@ -90,22 +99,29 @@ class CPowerSign(Sign):
         try:
             await self.publisher.close()
         finally:
+            await self._channel.line.framing.close()
             await super().close()
 
     @override
     async def ping(self) -> None:
-        await self._channel.exchange(card.version())
+        await self._channel.line.knock()
+
+    @override
+    async def connect(self) -> Identity:
+        identity = await self._monitor.connect()
+        self.capabilities = self._monitor.capabilities
+        return identity
 
     @override
     async def identify(self) -> Identity:
         identity = await self._monitor.identify()
-        self.capabilities = self._firmware.capabilities
+        self.capabilities = self._monitor.capabilities
         return identity
 
     @override
     async def status(self) -> Status:
         status = await self._monitor.status()
-        self.capabilities = self._firmware.capabilities
+        self.capabilities = self._monitor.capabilities
         if status.content_lost:
             self.forget()
         return status
@@ -127,28 +143,43 @@ class CPowerSign(Sign):
 
     @override
     async def set_clock(self, now: datetime) -> None:
-        await self._monitor.set_clock(now)
+        await self._monitor.clock.set(now)
 
     async def echo(self, data: bytes = bytes(range(256))) -> bytes:
         """Return what the card makes of these bytes, which should be the same."""
-        command = card.echo(data)
-        # Old firmware's reply equals the request: the bus must know its adapter first.
-        await self.ping()
-        return await self._channel.run(command)
+        return await queries.echo(self._channel, data)
 
     async def running_state(self) -> card.RunningState:
         """Return which stored program plays."""
-        return await self._firmware.run(card.running_state())
+        return await self._channel.run(card.running_state(), quick=True)
 
     @override
     async def prepare(self, scene: Scene) -> float:
+        return (await self.plan(scene)).seconds
+
+    @override
+    async def plan(self, scene: Scene) -> Plan:
         self.check_layout(scene)
-        return max(filling.seconds for _, filling in await self._screen.prepare(scene))
+        return plan_of(await self._planner.fill(scene))
 
     @override
     async def show(self, scene: Scene, page: int = 0) -> None:
         self.check_layout(scene)
-        await self._screen.show(scene)
+        await self._screen.show(scene, page)
+
+    @override
+    async def refresh(self, scene: Scene, page: int = 0) -> None:
+        self.check_layout(scene)
+        await self._screen.refresh(scene, page)
+
+    @override
+    async def screenshot(self) -> Image:
+        return await self._monitor.screenshots.fetch()
+
+    @override
+    def trials(self) -> Sequence[Trial]:
+        shots = self._monitor.screenshots
+        return Trials(self._screen, shots, self._brightness, self.panel).all()
 
     @override
     async def resume(self) -> None:
@@ -191,19 +222,35 @@ class CPowerSign(Sign):
 
     @override
     async def set_power(self, *, on: bool) -> None:
-        if await self._firmware.run(card.power()) != on:
-            await self._channel.run(card.set_power(on=on))
+        await self._power.set(on=on)
+
+    @override
+    async def wake(self) -> None:
+        await self._power.wake()
+
+    @override
+    async def end_wake(self) -> None:
+        await self._power.end_wake()
+
+    @override
+    async def power_schedule(self) -> PowerSchedule | None:
+        return await self._channel.run(card.power_schedule())
 
     @override
     async def set_power_schedule(self, schedule: PowerSchedule | None) -> None:
-        command = card.set_power_schedule(schedule)
-        if schedule and f"{schedule.on:%H%M}" == f"{schedule.off:%H%M}":
-            raise InvalidInputError("off", "it is the same minute as the on time")
-        if (
-            card.set_power_schedule(await self._channel.run(card.power_schedule()))
-            != command
-        ):
-            await self._channel.run(command)
+        await self._power.set_schedule(schedule)
+
+    @override
+    async def raise_brightness(self) -> bool:
+        return await self._brightness.raise_if_dim()
+
+    @override
+    async def restore_brightness(self) -> None:
+        await self._brightness.restore()
+
+    @override
+    async def brightness_schedule(self) -> Sequence[int | None]:
+        return await self._brightness.read()
 
     @override
     async def set_brightness(self, level: int) -> None:
@@ -217,14 +264,9 @@ class CPowerSign(Sign):
     async def set_brightness_schedule(self, levels: Sequence[int | None]) -> None:
         await self._brightness.set_table(levels)
 
-    def _encoded(self, values: Mapping[int, str]) -> dict[int, bytes]:
-        return {
-            n: encode(v, self.panel.charset, "variables") for n, v in values.items()
-        }
-
     @override
     def check_variables(self, values: Mapping[int, str]) -> None:
-        variables.set_variables(self._encoded(values))
+        self._variables.check(values)
 
     @override
     async def set_variables(
@@ -235,33 +277,17 @@ class CPowerSign(Sign):
         clear: bool = False,
         save: bool = False,
     ) -> None:
-        encoded = self._encoded(values)
-        if program is None:
-            await self._transfers.run(
-                variables.set_variables(encoded, clear=clear, save=save)
-            )
-        else:
-            await self._screen.play_with_variables(
-                program, encoded, clear=clear, save=save
-            )
+        await self._variables.set(values, program, clear=clear, save=save)
 
     @override
     async def push_variable(self, push: Push) -> None:
-        value = encode(push.value, self.panel.charset, "value")
-        await self._transfers.run(variables.push_variable(push, value))
+        await self._variables.push(push)
 
     @override
     async def set_zones(
         self, zones: Sequence[Zone], *, synchronous: bool = False, save: bool = False
     ) -> None:
-        for zone in zones:
-            zone.box.check_on(self.panel, "zones")
-        visible = [
-            replace(zone, color=self.panel.visible(zone.color)) for zone in zones
-        ]
-        await self._transfers.run(
-            variables.set_zones(visible, synchronous=synchronous, save=save)
-        )
+        await self._variables.set_zones(zones, synchronous=synchronous, save=save)
 
     @override
     async def control_timer(self, command: TimerCommand) -> None:
@@ -275,6 +301,10 @@ class CPowerSign(Sign):
     async def programs(self) -> list[StoredProgram] | None:
         playbill = await self._monitor.playbill()
         return self._programs.listed(playbill) if playbill else None
+
+    async def program_faults(self) -> list[str]:
+        """Return what the card finds wrong with its programs, if it checks them."""
+        return await program_faults(self._channel)
 
     @override
     def check_programs(self, numbers: Sequence[int]) -> None:
@@ -362,46 +392,14 @@ class CPowerSign(Sign):
 
     @override
     async def show_test_pattern(self, pattern: str | None) -> None:
-        await self._firmware.run(card.show_pattern(pattern))
+        await self._channel.run(card.show_pattern(pattern), quick=True)
         self.forget()
 
     @override
     def read_only_commands(self) -> Mapping[str, Callable[[], Awaitable[object]]]:
-        basic, newer, window = (
-            self._channel.run,
-            self._firmware.run,
-            self._transfers.run,
-        )
-
-        async def echo() -> bool:
-            return await self.echo() == card.echo().data
-
-        async def network() -> Settings:
-            return {"port": (await self.read_settings("network"))["port"]}
-
-        async def template_mode() -> list[object]:
-            if not (status := await window(templates.status())).active:
-                return [status]
-            queries = templates.list_programs(), plans.list_plans()
-            return [status, *[await window(query) for query in queries]]
-
-        return {
-            "version": partial(basic, card.version()),
-            "long_version": partial(newer, card.long_version()),
-            "echo": echo,
-            "clock": partial(basic, card.clock()),
-            "brightness": partial(basic, card.brightness()),
-            "power": partial(newer, card.power()),
-            "power_schedule": partial(basic, card.power_schedule()),
-            "climate": partial(newer, card.climate()),
-            "running_state": self.running_state,
-            "fonts": partial(newer, card.fonts()),
-            "play_status": partial(newer, card.play_status()),
+        about_files: queries.Queries = {
             "free_space": self.free_space,
             "files": self.list_files,
             "playbill": self._monitor.playbill,
-            "network": network,
-            "serial": partial(self.read_settings, "serial"),
-            "scan": partial(self.read_settings, "scan"),
-            "templates": template_mode,
         }
+        return queries.read_only(self._channel, self._transfers, about_files)

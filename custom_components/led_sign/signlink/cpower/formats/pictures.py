@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from io import BytesIO
 import struct
 
-from PIL import Image
+from PIL import Image, ImageSequence
 
 from ...colors import FULL
 from ..binary import Reader
@@ -51,6 +51,17 @@ def decode_planes(data: Reader, width: int, height: int, screen: int) -> Image.I
     return Image.merge("RGB", bands)
 
 
+def decode_snapshot(planes: bytes, width: int, height: int, screen: int) -> Image.Image:
+    """Read a screenshot's planes, which share its length whatever their rows need."""
+    count, needed = (screen & 7).bit_count(), plane_size(width, height, screen)
+    size = len(planes) // max(count, 1)
+    whole = b"".join(
+        planes[n * size : (n + 1) * size][:needed].ljust(needed, b"\0")
+        for n in range(count)
+    )
+    return decode_planes(Reader(whole, "the screenshot"), width, height, screen)
+
+
 def encode_simple(image: Image.Image) -> bytes:
     """Return an RGB picture with only the planes and the depth that it needs."""
     screen = 0
@@ -72,6 +83,15 @@ def decode_simple(data: bytes) -> Image.Image:
 def fits_gif(image: Image.Image) -> bool:
     """Return whether a GIF holds all of a picture's colours."""
     return image.getcolors(_GIF_COLORS) is not None
+
+
+def decode_gif(data: bytes) -> list[tuple[Image.Image, float]]:
+    """Return a GIF's frames in RGB, each with its seconds."""
+    frames = [
+        (frame.convert("RGB"), frame.info.get("duration", 0) / 1000)
+        for frame in ImageSequence.Iterator(Image.open(BytesIO(data), formats=["GIF"]))
+    ]
+    return frames if frames[1:] else [(frames[0][0], 0)]
 
 
 def encode_gif(images: Sequence[Image.Image], seconds: Sequence[float]) -> bytes:

@@ -39,14 +39,6 @@ class CardState(Protocol):
     temperature: float | None
     test_pattern: int | None
 
-    @property
-    def playlist(self) -> tuple[str, ...]:
-        """Return the files of its programs."""
-
-    @property
-    def chosen_programs(self) -> tuple[int, ...]:
-        """Return the programs that it was told to play."""
-
     def boot(self) -> None:
         """Start from flash."""
 
@@ -67,7 +59,9 @@ class Basics:
         self.handlers: dict[int, Handler] = {
             Code.ECHO: Reader.rest,
             Code.VERSION: self._version,
-            Code.LONG_VERSION: lambda _: _DONE + bytes(28),
+            Code.LONG_VERSION: lambda _: struct.pack(
+                "<B6xBB20x", 1, *[card.card_type] * 2
+            ),
             Code.RESTART: self._restart,
             Code.RESTART_APPLICATION: self._restart,
             Code.CLOCK: self._clock,
@@ -75,7 +69,6 @@ class Basics:
             Code.POWER_SCHEDULE: self._power_schedule,
             Code.BRIGHTNESS: self._brightness,
             Code.CLIMATE: self._climate,
-            Code.RUNNING_STATE: self._running_state,
             Code.TEST_PATTERN: self._test_pattern,
             Code.NETWORK: self._network_settings,
             Code.SERIAL: self._serial_settings,
@@ -145,14 +138,6 @@ class Basics:
             return struct.pack("B4s4sx3sx", asked, *fields, percent)
         both = [_sixteenths(value) for value in degrees] or [0, 0]
         return struct.pack(">BHHxBx", asked, *both, humidity or 0)
-
-    def _running_state(self, request: Reader) -> bytes:
-        match request.byte():
-            case 1:
-                current = min(self._card.chosen_programs, default=1)
-                return struct.pack(">BxHH", 1, len(self._card.playlist), current)
-            case _:
-                return _DONE + bytes(6)
 
     def _test_pattern(self, request: Reader) -> bytes:
         options, pattern = request.unpack("B6xB2x")

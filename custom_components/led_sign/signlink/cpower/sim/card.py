@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
+from time import monotonic
 from typing import override
 
 from PIL import Image
@@ -15,6 +16,7 @@ from ...model import ANY_ID_CODE, Panel, PowerSchedule
 from ...scene import Box
 from ...sim.card import Medium, Request, SimulatedCard, Window
 from ...variables import Zone
+from ..commands.base import Code
 from ..commands.card import HOURS, MAX_BRIGHTNESS
 from ..commands.names import OPTIONAL_COMMANDS
 from ..commands.scan import BLOCK_SIZE
@@ -31,6 +33,7 @@ from ..frames import (
     Envelope,
     Packet,
     Parser,
+    Scrambled,
 )
 from ..power_times import last_switch
 from .basics import Basics
@@ -42,6 +45,7 @@ from .player import Player, factory_files
 from .receiver import Receiver
 from .templates import Templates
 from .variables import Timer, Variables
+from .watch import Watch
 from .window_content import Content, Dial, Frames, PictureData, Shown, Words
 
 _TEMPLATE_SECONDS = 3
@@ -72,6 +76,8 @@ class SimulatedCPower(SimulatedCard):
         self.old_firmware = old_firmware
         """Ignores discovery, pure text, and the power, probe and download commands."""
         self.mac_framing_only = mac_framing_only
+        self.password = ""
+        """With eight characters, it takes only scrambled frames on the network."""
         self.replies_0x68 = replies_0x68
         self.ascii_temperature = ascii_temperature
         self.scrolls_wide_pictures = True
@@ -95,7 +101,9 @@ class SimulatedCPower(SimulatedCard):
         self._receiver = Receiver(
             self,
             self._live,
-            Basics(self).handlers | self.disk.handlers,
+            Basics(self).handlers
+            | self.disk.handlers
+            | {Code.RUNNING_STATE: Watch(self).answer},
             self._live.handlers | self._variables.handlers | self.templates.handlers,
         )
         self.boot()
@@ -124,7 +132,8 @@ class SimulatedCPower(SimulatedCard):
         self._switched = on, self._scheduled_switch()
 
     def _scheduled_switch(self) -> tuple[datetime, bool] | None:
-        return self.power_schedule and last_switch(self.power_schedule, self.clock)
+        times = self.power_schedule
+        return last_switch(times, self.clock) if times else None
 
     @property
     def glow(self) -> float:
@@ -158,6 +167,26 @@ class SimulatedCPower(SimulatedCard):
         return self._player.due(self.chosen_programs, self.clock)
 
     @property
+    def playing(self) -> int:
+        """Return the first stored program that is due, or 0 if none shows."""
+        due = (
+            []
+            if self._live.windows or self._live.instant_message
+            else self.due_programs
+        )
+        return self.playlist.index(due[0]) + 1 if due else 0
+
+    @property
+    def faulty_programs(self) -> list[bool]:
+        """Return for each program in its playlist whether it cannot be read."""
+        return self._player.faulty()
+
+    def snapshot(self) -> Image.Image:
+        """Draw a screenshot. Live windows move, and a playlist has just begun."""
+        live = self._live.windows is not None
+        return self.screen(monotonic() - self._live.changed_at if live else 0)
+
+    @property
     @override
     def chosen_programs(self) -> tuple[int, ...]:
         return self._live.choice
@@ -184,6 +213,8 @@ class SimulatedCPower(SimulatedCard):
                 scrolls=self.scrolls_wide_pictures,
                 animates=self.animates_gifs,
             )
+        if self.old_firmware and isinstance(content, Words):
+            content = replace(content, align=content.align & 3)
         return without_sizes(content, self.quirks.missing_font_sizes)
 
     def _window(self, box: Box, content: Content | None) -> Window:
@@ -222,6 +253,8 @@ class SimulatedCPower(SimulatedCard):
         if probe != PROBE or self.old_firmware:
             return None
         framing = ("8003", "0002") if self.mac_framing_only else ("0001", "0000")
+        if self.password:
+            framing = "8003", "8002"
         fields = (
             f"CP~:{host}",
             self.mac,
@@ -237,6 +270,8 @@ class SimulatedCPower(SimulatedCard):
         envelopes: list[Envelope] = [SERIAL]
         if medium != "serial":
             envelopes = [Classic(self.id_code), Delimited(self.mac)]
+            if self.password:
+                envelopes = [Scrambled(self.mac, self.password)]
         parsers = [Parser(envelope, strict=True) for envelope in envelopes]
 
         def parse(data: bytes) -> list[Request]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 import struct
+from time import monotonic
 
 from ...scene import Box
 from ..binary import Reader, until_nul
@@ -47,6 +48,7 @@ class Live:
         self.choice = self._saved_choice
         self.instant_message: tuple[Box, Words] | None = None
         self._instant_block = b""
+        self.changed_at = monotonic()
 
     def choose(self, programs: tuple[int, ...], *, save: bool) -> None:
         """Play stored programs, which ends the live windows."""
@@ -89,6 +91,7 @@ class Live:
         if number < len(windows):
             windows[number] = windows[number][0], content
             self.windows, self.instant_message = windows, None
+            self.changed_at = monotonic()
 
     def _text(self, request: Reader, *, pure: bool) -> None:
         number, effect, align, speed, stay = request.unpack(">4BH")

@@ -1,34 +1,23 @@
-"""Pixels from a window's content. The renderer stands in for the card's font."""
+"""Pixels from a window's content. Other letters stand in for the card's font."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from datetime import datetime
-from functools import cache
-from io import BytesIO
 
-from PIL import Image, ImageChops, ImageSequence
+from PIL import Image, ImageChops
 
 from ...colors import Colors
 from ...model import Panel
-from ...render import Renderer, preview
-from ...render.markup import escape
-from ...scene import (
-    FASTEST,
-    MAX_CHARACTERS,
-    SLOWEST,
-    Align,
-    Box,
-    Clock,
-    Motion,
-    Scene,
-    Text,
-    VerticalAlign,
-)
+from ...render import Drawing, Frame
+from ...render.motion import play
+from ...scene import FASTEST, SLOWEST, Align, Box, Motion, VerticalAlign
 from ..binary import until_nul
-from ..codes import EFFECT_CODES, LEFTWARD, SIDEWAYS, font_size
-from ..commands.windows import Pen, PictureKind, Play
-from ..formats.pictures import decode_simple
+from ..codes import EFFECT_CODES, SIDEWAYS, font_size
+from ..commands.windows import PictureKind, Play
+from ..content.card_font import Row, Run, glyph_width
+from ..content.clocks import draw_clock
+from ..content.stand_in import draw_rows
+from ..formats.pictures import decode_gif, decode_simple
 from .window_content import Dial, Frames, PictureData, Reading, Shown, Words
 
 EFFECTS = {code: effect for effect, code in EFFECT_CODES.items()}
@@ -37,8 +26,6 @@ _LEDS = {
     Colors.RED_GREEN: (255, 255, 0),
     Colors.RGB: (255, 255, 255),
 }
-
-_renderer = cache(Renderer)
 
 
 def at_moment[T](
@@ -53,9 +40,9 @@ def at_moment[T](
     return things[0], seconds
 
 
-def _motion(play: Play) -> Motion:
+def _motion(codes: Play) -> Motion:
     return Motion(
-        EFFECTS.get(play.effect), min(max(FASTEST + 1 - play.speed, SLOWEST), FASTEST)
+        EFFECTS.get(codes.effect), min(max(FASTEST + 1 - codes.speed, SLOWEST), FASTEST)
     )
 
 
@@ -63,18 +50,15 @@ def decode_picture(
     picture: PictureData, stored: Callable[[str], bytes | None]
 ) -> Frames:
     """Return a picture's frames; none if the card could not read it."""
-    images, seconds, data = [], [], picture.data
+    frames, data = [], picture.data
     with suppress(OSError, ValueError, Image.DecompressionBombError):
         if picture.kind == PictureKind.SIMPLE:
-            images, seconds = [decode_simple(data)], [0.0]
+            frames = [(decode_simple(data), 0.0)]
+        elif picture.kind == PictureKind.GIF:
+            frames = decode_gif(data)
         else:
-            if picture.kind != PictureKind.GIF:
-                data = stored(until_nul(data).decode("latin-1")) or b""
-            for frame in ImageSequence.Iterator(
-                Image.open(BytesIO(data), formats=["GIF"])
-            ):
-                images.append(frame.convert("RGB"))
-                seconds.append(frame.info.get("duration", 0) / 1000)
+            frames = decode_gif(stored(until_nul(data).decode("latin-1")) or b"")
+    images, seconds = [image for image, _ in frames], [time for _, time in frames]
     return Frames(images, seconds, picture.play, picture.position)
 
 
@@ -100,18 +84,19 @@ class Painter:
 
     def paint(self, box: Box, content: Shown | None, seconds: float) -> None:
         """Paint a window as it looks so long after its content appeared."""
-        # Drawn in full colour, so that a colour the driver did not map stays unseen.
-        window = replace(
-            self._panel, width=box.width, height=box.height, colors=Colors.RGB
-        )
         if isinstance(content, Reading):
             content = Words(content.caption + self._reading(content.unit), content.pen)
-        if isinstance(content, Frames):
-            part = _frames(content, box, seconds)
+        motion = Motion()
+        if isinstance(content, Dial):
+            drawing = draw_clock(content.face, content.pen, box, self._now)
+        elif isinstance(content, Words):
+            motion = _motion(content.play)
+            drawing = _words(content, box, motion, self._panel.charset)
         else:
-            part = preview.screen(
-                _renderer(), _scene(content, window), window, self._now, seconds
-            )
+            frames = content or Frames((), ())
+            motion = _motion(frames.play)
+            drawing = _frames(frames, box, motion)
+        part = play(drawing, box.width, motion).at(round(seconds * 1000))
         self._image.paste(part, (box.x, box.y))
 
     def _reading(self, unit: int) -> bytes:
@@ -123,59 +108,33 @@ class Painter:
         return b"%dF" % round(celsius * 1.8 + 32) if unit else b"%dC" % round(celsius)
 
 
-def _frames(frames: Frames, box: Box, seconds: float) -> Image.Image:
-    part = Image.new("RGB", (box.width, box.height))
-    if frames.images:
-        image, _ = at_moment(frames.images, frames.seconds, seconds)
-        motion, (x, y) = _motion(frames.play), frames.position
-        if motion.effect in SIDEWAYS and image.width > box.width:
-            lap = image.width + box.width
-            moved = (
-                round(seconds * motion.pixels_per_second) + box.width
-            ) % lap - box.width
-            x = -moved if motion.effect in LEFTWARD else box.width - image.width + moved
-        part.paste(image, (x, y))
-    return part
+def _frames(frames: Frames, box: Box, motion: Motion) -> Drawing:
+    images = frames.images or [Image.new("RGB", (1, 1))]
+    scrolls = motion.effect in SIDEWAYS and images[0].width > box.width
+    placed = []
+    for image, seconds in zip(images, frames.seconds or [0], strict=True):
+        part = Image.new("RGB", (image.width if scrolls else box.width, box.height))
+        part.paste(image, frames.position)
+        placed.append(Frame(part, seconds))
+    return Drawing(tuple(placed), scrolls)
 
 
-def _scene(content: Words | Dial | None, window: Panel) -> Scene:
-    if content is None:
-        return Scene()
-    if isinstance(content, Dial):
-        shown = content.face.content
-        parts = map(
-            bool, (shown & 0x07, shown & 0x18, shown & 0x20, content.face.format & 1)
-        )
-        date, time, seconds, hour_24 = parts
-        return Scene.of(Clock(date, time, seconds, hour_24, content.pen.color))
-    motion = _motion(content.play)
-    text = _text(content, window, sized=True)
-    # The stand-in's letters may be wider than the card's, and must not hide any words.
-    if motion.effect not in SIDEWAYS:
-        drawing = _renderer().draw(text, window.width, window.height, window, motion)
-        if len(drawing.frames) > 1 or drawing.scrolls:
-            text = _text(content, window, sized=False)
-    return Scene.of(text, motion)
-
-
-def _text(words: Words, window: Panel, *, sized: bool) -> Text:
-    pieces = list(words.pieces(window.charset))
-    first = next((p for p in pieces if p.text.strip()), None)
-    pen, align = (first.pen, first.align) if first else (Pen(0), 0)
-    plain = "".join(piece.text for piece in pieces)
-    mixed = any(p.text.strip() and (p.pen, p.align) != (pen, align) for p in pieces)
-    marked = "".join(
-        f"<color=#{bytes(p.pen.color).hex()}><align={list(Align)[p.align % 3]}>"
-        + (f"<size={font_size(p.pen.font)}>" if sized else "")
-        + escape(p.text)
-        for p in (pieces if mixed else ())
-    )
-    markup = 0 < len(marked) <= MAX_CHARACTERS
-    return Text(
-        marked if markup else plain[:MAX_CHARACTERS],
-        markup=markup,
-        color=pen.color,
-        align=list(Align)[align % 3],
-        valign=list(VerticalAlign)[(words.align >> 2 & 3) % 3],
-        size=min(font_size(pen.font), window.height) if sized else None,
-    )
+def _words(words: Words, box: Box, motion: Motion, charset: str) -> Drawing:
+    """Break lines where the text does, and as a card would at the window's edge."""
+    sideways = motion.effect in SIDEWAYS
+    rows, runs, width, height, align = [], list[Run](), 0, 8, 0
+    for piece in words.pieces(charset):
+        size = font_size(piece.pen.font)
+        for character in piece.text.replace("\n", " ") if sideways else piece.text:
+            advance = glyph_width(size) * len(character.encode(charset, "replace"))
+            is_full = runs and not sideways and width + advance > box.width
+            if is_full or character == "\n":
+                rows.append(Row(tuple(runs), list(Align)[align % 3], width, height))
+                runs, width = [], 0
+            if character != "\n":
+                height = max(height, size) if runs else size
+                runs.append(Run(character, piece.pen.color, piece.pen.font))
+                width, align = width + advance, piece.align
+    rows.append(Row(tuple(runs), list(Align)[align % 3], width, height))
+    valign = list(VerticalAlign)[(words.align >> 2 & 3) % 3]
+    return draw_rows(rows, box, valign, motion.effect, charset)

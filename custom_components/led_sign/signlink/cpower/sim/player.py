@@ -109,6 +109,10 @@ class Player:
         }
         return [self.playlist[number] for number in sorted(allowed)]
 
+    def faulty(self) -> list[bool]:
+        """Return for each program whether its file is missing or unreadable."""
+        return [not _read(ProgramFile.decode, self._disk.get(n)) for n in self.playlist]
+
     def layers(
         self, choice: Sequence[int], now: datetime, seconds: float
     ) -> list[tuple[Box, Content | None, float]]:
@@ -158,11 +162,8 @@ class Player:
     def zones(self, seconds: float) -> Layers:
         """Return what each zone shows."""
         layers: Layers = []
-        for zone in self._variables.zones.values():
-            numbers = range(zone.first, zone.last + 1)
-            values = list(filter(None, map(self._variables.values.get, numbers))) or [
-                b""
-            ]
+        for number, zone in self._variables.zones.items():
+            values = self._variables.shown_in(number) or [b""]
             value, _ = at_moment(values, [zone.stay] * len(values), seconds)
             if zone.kind is ZoneKind.TIMER:
                 value = b"%02d:%02d" % divmod(

@@ -61,9 +61,8 @@ class Receiver:
         request = Reader(packet.data, "the request")
         if packet.command == Code.MULTI_WINDOW:
             return self._take_packet(request, old_firmware=old_firmware)
-        if packet.command not in Code or (
-            old_firmware and packet.command in _NEWER_COMMANDS
-        ):
+        known = packet.command in {*self._commands, Code.INSTANT_MESSAGE}
+        if not known or (old_firmware and packet.command in _NEWER_COMMANDS):
             raise request.error("is unknown")
         code = Code(packet.command)
         if quirk := self._card.quirks.commands.get(command_name(code, packet.data)):
@@ -96,7 +95,9 @@ class Receiver:
             payload, self._packets = b"".join(self._packets), []
             if code not in SubCode or (old_firmware and code == SubCode.PURE_TEXT):
                 raise request.error("is unknown")
-            quirk = self._card.quirks.commands.get(window_command_name(SubCode(code)))
+            quirk = self._card.quirks.commands.get(
+                window_command_name(SubCode(code)) or ""
+            )
             if quirk is Quirk.SILENT:
                 return 0, None
             if quirk is Quirk.REFUSED:

@@ -43,10 +43,13 @@ class Timer:
         self.running, self._since = running, now
 
 
-def _zone(request: Reader) -> Zone:
+def _zone(request: Reader) -> tuple[Zone, int]:
+    """Return a zone, and for a hint the bits of the zones that it serves."""
     kind, box = _ZONE_KINDS.get(request.unpack("Bx")[0]), request.box()
     first, last, stay, font, align = request.unpack(">BBHBB")
-    hundredths = False
+    hundredths, served = False, 0
+    if kind is ZoneKind.HINT:
+        served, first, last = first << 8 | last, 1, 1
     if kind is ZoneKind.TIMER:
         font, hundredths, first, last = first, bool(last), 1, 1
     if kind is None:
@@ -55,7 +58,7 @@ def _zone(request: Reader) -> Zone:
         look = font_size(font), bits_color(font >> 4), bool(font & 8)
         return Zone(
             box, kind, first, last, stay, *look, list(Align)[align % 3], hundredths
-        )
+        ), served
     except InvalidInputError:
         raise request.error("names a variable that does not exist") from None
 
@@ -68,7 +71,7 @@ class Variables:
         self._live = live
         self._wrote_flash = wrote_flash
         self._saved_values: dict[int, bytes] = {}
-        self._saved_zones: dict[int, Zone] = {}
+        self._saved_zones: dict[int, tuple[Zone, int]] = {}
         self._saved_timers: dict[int, tuple[bool, int]] = {}
         self.handlers: dict[int, Handler] = {
             SubCode.VARIABLES: self._set,
@@ -83,10 +86,27 @@ class Variables:
     def boot(self) -> None:
         """Start from flash."""
         self.values = dict(self._saved_values)
-        self.zones = dict(self._saved_zones)
+        self._zones = dict(self._saved_zones)
         self.timers = {
             number: Timer(*kept) for number, kept in self._saved_timers.items()
         }
+
+    @property
+    def zones(self) -> dict[int, Zone]:
+        """Return the zones by their numbers."""
+        return {number: zone for number, (zone, _) in self._zones.items()}
+
+    def shown_in(self, number: int) -> list[bytes]:
+        """Return the values that take turns in a zone. A line feed starts a hint."""
+        zone, served = self._zones[number]
+        is_hint = zone.kind is ZoneKind.HINT
+        sources = [z for n, z in self.zones.items() if served << 1 >> n & 1]
+        return [
+            value.partition(b"\n")[2 if is_hint else 0]
+            for source in (sources if is_hint else [zone])
+            for variable in range(source.first, source.last + 1)
+            if (value := self.values.get(variable))
+        ]
 
     def _set(self, request: Reader) -> None:
         self._read_table(request, request.byte())
@@ -129,19 +149,19 @@ class Variables:
 
     def _set_zones(self, request: Reader) -> None:
         options, count = request.unpack("BB2x")
-        self.zones = {number + 1: _zone(request) for number in range(count)}
+        self._zones = {number + 1: _zone(request) for number in range(count)}
         self._save_zones(options)
 
     def _set_zones_and_values(self, request: Reader) -> None:
         (options,) = request.unpack("4xB")
         given = {number: _zone(request) for number in request.counted()}
-        self.zones = given if options & 0x10 else self.zones | given
+        self._zones = given if options & 0x10 else self._zones | given
         self._save_zones(options)
         self._set(request)
 
     def _save_zones(self, options: int) -> None:
         if options & 1:
-            self._saved_zones = dict(self.zones)
+            self._saved_zones = dict(self._zones)
             self._wrote_flash()
 
     def _control_timers(self, request: Reader) -> None:

@@ -1,0 +1,74 @@
+"""Lays scenes out in the ways that this card is known to have."""
+
+from ...model import Panel
+from ...render import Renderer
+from ...scene import Box, Region, Scene, Text
+from ...trials import Findings
+from ..codes import FONT_SIZES
+from ..content.regions import Filling, fill
+from ..content.ways import ANIMATION, PURE_TEXT, WIDE_PICTURE, Ways, font_trial
+from .channel import Channel
+
+_DARK = Region(Text(""))
+_TRIALS = {font_trial(size): size for size in FONT_SIZES}
+
+
+class Planner:
+    """Keeps the windows of the last two scenes, so that nothing is drawn twice."""
+
+    def __init__(
+        self, channel: Channel, findings: Findings, panel: Panel, renderer: Renderer
+    ) -> None:
+        """Start with none."""
+        self.panel = panel
+        self._channel = channel
+        self._findings = findings
+        self._renderer = renderer
+        self._ready: dict[tuple[Region, Ways], Filling] = {}
+        self._ready_before: dict[tuple[Region, Ways], Filling] = {}
+
+    def ways(self, *, urgent: bool = False) -> Ways:
+        """Return what a check confirmed, and unless `urgent` also what is open."""
+        findings, optional = self._findings, self._channel.optional
+        answers = findings.answers
+
+        def allows(trial: str) -> bool:
+            return bool(findings.works(trial)) if trial in answers else not urgent
+
+        sizes = {_TRIALS[t]: findings.works(t) for t in answers if t in _TRIALS}
+        # Pure text and the power command came at about the same time.
+        is_old = self._channel.ignores("power") and not (
+            optional.works(PURE_TEXT) or findings.works(PURE_TEXT)
+        )
+        has_pure_text = (
+            optional.works(PURE_TEXT) is not False
+            if urgent
+            else optional.is_worth_trying(PURE_TEXT)
+        )
+        return Ways(
+            confirmed_sizes=frozenset(s for s, works in sizes.items() if works),
+            failed_sizes=frozenset(s for s, works in sizes.items() if not works),
+            own_fonts=not urgent,
+            is_old=is_old,
+            pure_text=allows(PURE_TEXT) and has_pure_text and not is_old,
+            wide_pictures=allows(WIDE_PICTURE),
+            animations=allows(ANIMATION),
+        )
+
+    async def fill(self, scene: Scene) -> tuple[Filling, ...]:
+        """Return a window for each region, or one dark window for none."""
+        ways, panel = self.ways(urgent=scene.urgent), self.panel
+        keys = [(region, ways) for region in scene.regions or (_DARK,)]
+        ready = {}
+        for key in keys:
+            region = key[0]
+            ready[key] = (
+                self._ready.get(key)
+                or self._ready_before.get(key)
+                or await fill(
+                    region, region.box or Box.of(panel), panel, self._renderer, ways
+                )
+            )
+        if ready.keys() != self._ready.keys():
+            self._ready_before, self._ready = self._ready, ready
+        return tuple(ready[key] for key in keys)
