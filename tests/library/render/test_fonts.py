@@ -127,6 +127,20 @@ def test_a_font_added_later_fills_a_gap_and_can_be_replaced(folder, renderer):
     assert ink(PRIVATE, renderer=renderer) == box
 
 
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16"])
+def test_a_bitmap_font_as_an_editor_saves_it(encoding, folder, renderer):
+    text = bdf("A").decode().strip().replace("\n", "\r\n")
+    (folder / "block.bdf").write_bytes(text.encode(encoding))
+    assert lit(first(Text("A", font="block"), renderer=renderer)) == 96
+
+
+@pytest.mark.parametrize(("data", "cause"), [(b"", "empty"), (b"wOF2", "WOFF2")])
+def test_a_font_that_cannot_be_read_says_why(data, cause, folder, renderer):
+    (folder / "web.woff2").write_bytes(data)
+    with pytest.raises(InvalidInputError, match=f"font: web.woff2 .*{cause}"):
+        draw(Text("x", font="web"), renderer=renderer)
+
+
 def test_damaged_files_do_not_break_the_rest(folder, renderer, caplog):
     (folder / "bad.ttf").write_bytes(b"not a font")
     (folder / "empty.otf").touch()

@@ -1,5 +1,6 @@
 """Which face draws which character, the user's own fonts included."""
 
+import codecs
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -68,7 +69,7 @@ class Fonts:
         """Open no file until it is needed."""
         self.files = files
         self._faces: dict[FontFile, Face] = {}
-        self._damaged: set[FontFile] = set()
+        self._damaged: dict[FontFile, str] = {}
         # A name is only ever looked up here, so it cannot lead out of the folder.
         self._by_name = {
             _spelling(name): file
@@ -89,7 +90,10 @@ class Fonts:
         if file := self._by_name.get(name):
             if face := self._open(file):
                 return face
-            raise InvalidInputError("font", f"{Path(file.path).name} is not readable")
+            cause = self._damaged[file]
+            raise InvalidInputError(
+                "font", f"{Path(file.path).name} is not readable: {cause}"
+            )
         if name in {DEFAULT, "default"}:
             return None
         if name in {BOLD, PIXEL}:
@@ -116,7 +120,7 @@ class Fonts:
             try:
                 self._faces[file] = _read(file)
             except OSError as error:
-                self._damaged.add(file)
+                self._damaged[file] = error.strerror or str(error)
                 _LOGGER.warning("Cannot read the font %s: %s", file.path, error)
         return self._faces.get(file)
 
@@ -125,4 +129,18 @@ def _read(file: FontFile) -> Face:
     if file.size > _MAX_FILE_BYTES:
         raise OSError("it is over the limit of 50 MB")
     # FreeType maps a file into memory, and crashes if it is then overwritten.
-    return own_face(packaged.open_font(Path(file.path).read_bytes()))
+    data = Path(file.path).read_bytes()
+    if not data:
+        raise OSError("it is empty")
+    if data.startswith(b"wOF2"):
+        raise OSError("it is packed as WOFF2; use its TTF, OTF or WOFF file")
+    if file.path.lower().endswith(".bdf"):
+        data = _as_plain_text(data)
+    return own_face(packaged.open_font(data))
+
+
+def _as_plain_text(data: bytes) -> bytes:
+    """Undo what a text editor may have done to a BDF file."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    return data.removeprefix(codecs.BOM_UTF8) + b"\n"

@@ -15,8 +15,8 @@ from .paragraphs import Paragraph, paragraph, smallest_look
 from .rows import NoRoomError, Row, Wrapper
 from .typesetter import Typesetter
 
-MAX_TEXT_PIXELS = 4 * 1024 * 1024
-"""In a strip, or in all pages together, which bounds their memory at 16 MB."""
+MAX_TEXT_PIXELS = 2 * 1024 * 1024
+"""In a strip, or in all pages together. With a driver's copies that is under 50 MB."""
 _PAGE_SIZE = 16
 _FEW_PAGES = 3
 _FEW_WORDS = 8
