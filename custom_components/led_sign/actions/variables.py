@@ -6,7 +6,8 @@ from homeassistant.helpers import config_validation as cv
 import probatio
 
 from ..content import fields
-from ..content.scenes import BOX_FIELDS, box_of, picked
+from ..content.scenes import box_of
+from ..content.schema import BOX_FIELDS, picked
 from ..signlink.errors import InvalidInputError
 from ..signlink.scene import MAX_STAY, MAX_TEXT_SIZE, Align
 from ..signlink.variables import (

@@ -11,7 +11,7 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DOMAIN, LOGGER
 from ..content.compose import Composition, async_compose
 from ..content.defaults import Defaults
-from ..content.scenes import Fields
+from ..content.schema import Fields
 from ..content.sources import SourceReader
 from ..coordinator import SignCoordinator
 from ..settings import Options

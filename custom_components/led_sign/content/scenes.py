@@ -14,11 +14,7 @@ from ..signlink.sign import Sign
 from .cells import Cell, Job, async_cell
 from .graphics import Bar, Chart, as_picture, draw_graphic
 from .schema import (
-    BOX_FIELDS,
-    CLOCKS,
-    CONTENT_FIELDS,
     GRAPHIC_NAMES,
-    SCENE_FIELDS,
     SCENE_SCHEMA,
     Fields,
     has_content,
@@ -27,19 +23,8 @@ from .schema import (
     styled,
 )
 from .shapes import arrange, has_room_for_cover, parts_needed, picture_box
-from .sources import SourceReader
 
-__all__ = [
-    "BOX_FIELDS",
-    "CLOCKS",
-    "CONTENT_FIELDS",
-    "SCENE_FIELDS",
-    "SCENE_SCHEMA",
-    "Fields",
-    "has_content",
-    "picked",
-    "styled",
-]
+__all__ = ["SCENE_SCHEMA", "Fields", "picked"]
 
 type _Placed = list[tuple[Content, Box]]
 
@@ -204,21 +189,3 @@ async def async_assemble(
             place = None if box == whole else box
             regions.append(Region(content, place, Motion() if drawn else motion))
     return Scene(tuple(regions), urgent=job.patience is not None)
-
-
-async def async_scene(data: Fields, sign: Sign, reader: SourceReader) -> Scene:
-    """Return the scene of validated `SCENE_FIELDS`, whole or not at all."""
-    job = Job(sign=sign, reader=reader)
-    slots = await async_slots(data, job)
-    pictures = {s: await s.async_picture(job) for s in slots if s.cell.image}
-    return await async_assemble(slots, pictures, job)
-
-
-async def async_contents(
-    data: Fields, box: Box, sign: Sign, reader: SourceReader
-) -> _Placed:
-    """Return what the fields put in a box, in as few parts as will do."""
-    job = Job(sign=sign, reader=reader)
-    slot = Slot(data, box, await async_cell(data, job))
-    picture = await slot.async_picture(job) if slot.cell.image else None
-    return await slot.async_contents(job, picture)

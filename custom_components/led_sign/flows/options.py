@@ -19,7 +19,8 @@ from ..const import (
     STYLE_OPTIONS,
 )
 from ..content import fields
-from ..content.scenes import async_scene, picked
+from ..content.compose import async_compose
+from ..content.schema import picked
 from ..content.sources import SourceReader
 from ..programs.names import ALL
 from ..settings import Options
@@ -148,7 +149,7 @@ class LedSignOptionsFlow(OptionsFlow):
         if start and start == end:
             raise InvalidInputError(CONF_QUIET_END, "it is the same as the start")
         sample = {"message": "0", **Options.of(options).style}
-        await sign.prepare(await async_scene(sample, sign, SourceReader(self.hass)))
+        await async_compose(sample, sign, SourceReader(self.hass))
         return options
 
 
