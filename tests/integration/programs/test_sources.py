@@ -1,10 +1,11 @@
 """What the editor and the dashboard card get of stored programs."""
 
-from datetime import date, time
+from datetime import time, timedelta
 import json
 from pathlib import Path
 import shutil
 
+from aiohttp import web
 from homeassistant.exceptions import ServiceValidationError, Unauthorized
 from homeassistant.util import dt as dt_util
 from PIL import Image
@@ -148,11 +149,8 @@ async def test_a_stale_edit_is_refused(rig):
 
 
 async def test_which_program_probably_plays(each, advance):
-    today = dt_util.now().date()
-    later = {
-        "start_date": date.fromordinal(today.toordinal() + 1),
-        "end_time": time(23),
-    }
+    day = dt_util.now().date() + timedelta(days=2)
+    later = {"start_date": day, "end_date": day, "end_time": time(23)}
     programs = [{"name": "Later", "message": 7, "schedule": later}, *named("Now")]
     told = []
     each.led.programs.async_add_listener(lambda: told.append(each.led.programs.playing))
@@ -221,11 +219,13 @@ async def test_without_backup_is_for_administrators(
 
 
 async def test_only_administrators_see_a_pictures_token(
-    rig, hass, logo, aioclient_mock, hass_read_only_user
+    rig, hass, logo, aiohttp_server, hass_read_only_user
 ):
-    url = "http://127.0.0.1/logo.png?token=secret"
-    hass.config.allowlist_external_urls = {"http://127.0.0.1/"}
-    aioclient_mock.get(url, content=logo.read_bytes())
+    app = web.Application()
+    app.router.add_static("/", logo.parent)
+    site = str((await aiohttp_server(app)).make_url("/"))
+    hass.config.allowlist_external_urls = {site}
+    url = f"{site}logo.png?token=secret"
     await rig.call(
         "publish_programs", programs={"name": "A", "items": [{"image": url}]}
     )
