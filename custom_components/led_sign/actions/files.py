@@ -25,7 +25,9 @@ async def _upload_file(call: Call) -> Response:
     led.sign.check_upload(name, 1, drive)
     data = await call.reader.async_read(origin)
     led.sign.check_upload(name, len(data), drive)
-    file, warnings = CardFile(name, data, drive), list[str]()
+    file, warnings = await call.hass.async_add_executor_job(
+        led.sign.check_file, CardFile(name, data, drive)
+    )
     flash = led.programs.flash
 
     async def upload(keep_copy: KeepCopy, progress: Progress) -> None:

@@ -12,7 +12,7 @@ from ..const import LOGGER
 from ..coordinator import SignCoordinator
 from ..signlink.errors import SignError
 from ..signlink.model import CardFile, KeepCopy, Progress, StoredProgram
-from ..signlink.publishing import publisher_of
+from ..signlink.publishing import ClosedError, publisher_of
 from .backups import Backups
 from .progress import Transfer
 from .recovery import Recovery
@@ -36,8 +36,9 @@ class Flash:
         self._transfer = transfer
         self._recovery = recovery = Recovery(coordinator)
         self._starts = self._writes = 0
+        self._stopped = False
         self._following: asyncio.Task[None] | None = None
-        publisher.is_screen_needed = self._has_alert
+        publisher.is_screen_needed = self.has_alert
         publisher.on_end = self._follow_soon
         coordinator.on_connect = self._async_catch_up
         entry.async_on_unload(self._stop)
@@ -47,9 +48,11 @@ class Flash:
     @callback
     def _stop(self) -> None:
         self.publisher.on_end = lambda: None
+        self._stopped = True
         self._recovery.stop()
 
-    def _has_alert(self) -> bool:
+    def has_alert(self) -> bool:
+        """Return whether a message is live that no restart may wipe."""
         return any(m.priority >= Priority.HIGH for m in self._board.messages)
 
     async def _async_catch_up(self) -> None:
@@ -81,14 +84,12 @@ class Flash:
             path = await self.backups.async_write(files)
 
         async with self._transfer.running() as progress:
+            if self._stopped:
+                raise ClosedError
             result = await write(keep_copy, progress)
-        await self.async_followed()
-        return result, path
-
-    async def async_followed(self) -> None:
-        """Wait until the board and the entities know of the last write."""
         if self._following:
             await asyncio.wait([self._following])
+        return result, path
 
     @property
     def _is_behind(self) -> bool:
@@ -109,6 +110,8 @@ class Flash:
             started = self._starts != self.publisher.starts
             self._starts, self._writes = self.publisher.starts, self.publisher.writes
             if started:
+                for warning in self.publisher.warnings:
+                    LOGGER.warning("%s: %s", self._coordinator.name, warning)
                 await self._board.async_programs_replaced()
             if self._coordinator.online:
                 await self.async_read()

@@ -15,7 +15,7 @@ from ..content.schedules import is_due
 from ..content.sources import SourceReader
 from ..coordinator import SignCoordinator
 from ..settings import Options
-from ..signlink.errors import FileMissingError, InvalidInputError
+from ..signlink.errors import FileMissingError, InvalidInputError, RefusedError
 from ..signlink.model import KeepCopy, Progress, StoredProgram, WriteReport
 from ..signlink.publishing import NoCopyError
 from ..signlink.scene import Scene
@@ -221,6 +221,15 @@ class StoredPrograms(Observable):
         # Another controller has none of the new files, so they are made again.
         reader = SourceReader(self._coordinator.hass)
         return await self.async_publish([source.fields for source in sources], reader)
+
+    async def async_install_fonts(self) -> Response:
+        """Store the fonts that the driver offers, after a backup."""
+        if self.flash.has_alert():
+            raise RefusedError("loading fonts takes a restart, and an alert is live")
+        sign = self._coordinator.sign
+        _, backup = await self.flash.async_write(sign.install_offered_fonts)
+        self._board.player_restarted()
+        return {"backup": backup and str(backup)}
 
     async def _async_replace(
         self, write: _Write, revision: str | None = None, warnings: Sequence[str] = ()

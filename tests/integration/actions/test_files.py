@@ -156,3 +156,17 @@ async def test_a_chosen_folder_is_for_administrators(
     assert not (www / "playbill.lpp").exists()
     await call_as(hass_admin_user, rig, "download_file", **data, folder="www")
     assert (www / "playbill.lpp").exists()
+
+
+@pytest.mark.parametrize("family", ["scl2008", "supercomm"])
+async def test_an_uploaded_playlist_is_converted_or_warned_of(add_sign, www, family):
+    sign, name = await add_sign(family), "P01/PLAYLIST.LY"
+    playlist = sign.card.files["P00/PLAYLIST.LY"]
+    for encoding in ("utf-16", "utf-8-sig"):
+        del sign.card.files[name]
+        (www / "a.ly").write_bytes(playlist.decode().encode(encoding))
+        response = await sign.call("upload_file", source="www/a.ly", name=name)
+        assert (sign.card.files[name], response["size"]) == (playlist, len(playlist))
+    (www / "a.ly").write_text("[Program1]\nScreen=1\n")
+    response = await sign.call("upload_file", source="www/a.ly", name=name)
+    assert "[Program1_Screen1] is missing" in str(response["warnings"])

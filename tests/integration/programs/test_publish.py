@@ -3,7 +3,8 @@ from pathlib import Path
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 import pytest
 
-from custom_components.led_sign.signlink.backup import Backup, write_backup
+from custom_components.led_sign.signlink.backup import Backup, read_backup, write_backup
+from custom_components.led_sign.signlink.errors import RefusedError
 from custom_components.led_sign.signlink.sim.faults import Fault
 
 from ..rig import FAMILIES
@@ -175,3 +176,18 @@ async def test_bad_backups_are_named(rig, hass, tmp_path):
         with pytest.raises(ServiceValidationError, match=complaint):
             await rig.call("restore_backup", **data)
     assert rig.card.flash_writes == 0
+
+
+@pytest.mark.parametrize("family", FAMILIES[1:])
+async def test_fonts_are_installed_after_a_copy_but_not_under_an_alert(
+    add_sign, family
+):
+    sign = await add_sign(family)
+    config = sign.card.files["CONFIG.LY"]
+    await sign.show("Smoke", priority="high")
+    with pytest.raises(RefusedError, match="an alert is live"):
+        await sign.led.programs.async_install_fonts()
+    await sign.call("dismiss")
+    backup = (await sign.led.programs.async_install_fonts())["backup"]
+    assert [file.data for file in read_backup(Path(backup)).files] == [config]
+    assert any(name.startswith("FON/") for name in sign.card.files)

@@ -11,6 +11,7 @@ import pytest
 from custom_components.led_sign.const import DOMAIN
 from custom_components.led_sign.repairs import async_create_fix_flow
 from custom_components.led_sign.signlink.backup import read_backup
+from custom_components.led_sign.signlink.publishing import ClosedError
 from custom_components.led_sign.signlink.sim.quirks import Quirk
 
 from ..rig import until
@@ -72,6 +73,24 @@ async def test_stopping_the_script_leaves_a_whole_set(each, early):
     assert task.cancelled()
     assert (each.card.files == files, "B" in options) == (early, not early)
     assert each.state("sensor", "transfer").state == "unknown"
+
+
+async def test_a_reload_in_a_publish_is_an_error_that_says_so(rig):
+    files, rig.card.faults.delay = dict(rig.card.files), 0.05
+    publish = asyncio.create_task(
+        rig.call("publish_programs", programs=named(*"ABCDEF"))
+    )
+    await until(lambda: journal(rig))
+    old, rig.card.faults.delay = rig.led, 0.2
+    await rig.hass.config_entries.async_unload(rig.entry.entry_id)
+    with pytest.raises(HomeAssistantError, match="interrupted by closing or reloading"):
+        await publish
+    with pytest.raises(ClosedError):
+        await old.programs.async_restore()
+    rig.card.faults.delay = 0
+    await rig.reload()
+    await rig.settle()
+    assert (rig.card.files, journal(rig)) == (files, None)
 
 
 async def test_a_repair_backs_off_and_raises_a_notice(rig, advance):

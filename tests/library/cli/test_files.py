@@ -258,7 +258,7 @@ async def test_repairing_a_cut_write(signlink, serve, copies, answer):
         None if card.files["playbill.lpp"] else Fault.DROP_REQUEST
     )
     result = await put(signlink, sign, "playbill.lpp", DATA, "--timeout", 0.1)
-    result.failed(1, "no answer")
+    assert (result.status, "no answer" in result.err) == (1, True)
     card.faults.choose = None
     card.power_cut()
     if answer:

@@ -8,7 +8,7 @@ import json
 import pytest
 
 from signlink import CardFile, LinkError, Scene
-from signlink.publishing import publisher
+from signlink.publishing import ClosedError, publisher
 from signlink.sim.faults import Fault
 
 
@@ -88,6 +88,16 @@ async def test_a_commit_that_outlasts_the_closing_stays_in_the_journal(
     assert rig.publisher.needs_repair
     await rig.sign.recover()
     assert await rig.names() == ["Menu"]
+
+
+async def test_a_caller_hears_of_a_closing(rig):
+    staging = asyncio.Event()
+    rig.card.faults.choose = lambda: staging.set() if rig.is_staging() else None
+    publish = asyncio.create_task(rig.publish("Menu"))
+    await staging.wait()
+    await rig.sign.close()
+    with pytest.raises(ClosedError, match="finished or undone"):
+        await publish
 
 
 async def test_an_upload_over_the_playlist_outlives_its_caller(rig):

@@ -23,7 +23,7 @@ from signlink.scl.content.card_fonts import build_font
 from signlink.scl.formats.config import Config
 from signlink.scl.formats.fonts import Font
 from signlink.scl.formats.playlist import Playlist
-from signlink.scl.formats.tmc import Kind, Tmc
+from signlink.scl.formats.tmc import DIGITS, Kind, Tmc
 from signlink.scl.wire.commands import Code
 
 from .rig import RENDERER
@@ -159,7 +159,7 @@ async def test_nothing_is_written_without_space_folders_or_a_copy(scl):
     flash.capacity -= flash.free - 2000
     with pytest.raises(NoSpaceError, match="bytes"):
         await publish(scl, OLD)
-    flash.update({f"P{number:02}/A": b"" for number in range(97)})
+    flash.update({f"P{number:02}/A": b"" for number in range(98)})
     with pytest.raises(NoSpaceError, match="folders"):
         await publish(scl, OLD)
     assert (scl.card.flash_writes, scl.copies) == (0, [])
@@ -229,7 +229,8 @@ async def test_what_the_card_keeps_current(rig, content, kind, option, digits):
     assert (field.kind, field.option) == (kind, option)
     rig.card.clock = datetime(2027, 3, 2, 9)
     red = rig.card.screen().getchannel("R").convert("1")
-    for n, cell in enumerate(RENDERER.glyph_cells(digits, font.width, font.height)):
+    assert font.glyph(DIGITS.index(digits[-1])).getbbox()
+    for n, cell in enumerate(font.glyph(DIGITS.index(digit)) for digit in digits):
         x = field.x + n * font.width
         shown = red.crop((x, field.y, x + font.width, field.y + font.height))
         assert shown.tobytes() == cell.tobytes()

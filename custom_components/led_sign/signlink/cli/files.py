@@ -186,7 +186,11 @@ async def _upload(sign: Sign, args: Namespace) -> None:
     size = (await asyncio.to_thread(args.file.stat)).st_size
     sign.check_upload(name, size, args.drive)
     data = await read_limited(args.file, sign.capabilities.max_file_size)
-    file = CardFile(name, data, args.drive)
+    file, warnings = await asyncio.to_thread(
+        sign.check_file, CardFile(name, data, args.drive)
+    )
+    for warning in warnings:
+        note(warning)
     with _offering_no_copy(), progress_bar(name) as progress:
         keep = None if args.no_copy else keeper(sign)
         await publisher_of(sign).upload(file, keep, progress)

@@ -14,7 +14,7 @@ from ..sign import Sign
 from .card import Card
 from .change import Change, History, Place
 from .copies import Spares, completed, whole_copy
-from .errors import NoCopyError
+from .errors import ClosedError, NoCopyError
 from .plan import Forecast, free_space, make_plan
 from .survey import Survey
 from .transaction import Transaction
@@ -54,6 +54,11 @@ class Publisher:
     def starts(self) -> int:
         """Count the times that the card's own playlist was started."""
         return self._transaction.starts
+
+    @property
+    def warnings(self) -> Sequence[str]:
+        """Return what the latest start found, also that of a repair."""
+        return self._transaction.warnings
 
     @property
     def writes(self) -> int:
@@ -241,6 +246,8 @@ class Publisher:
             if task is not self._transaction.committing:
                 task.cancel()
             raise
+        if task.cancelled():
+            raise ClosedError
         return task.result()
 
     def _ended(self, task: asyncio.Task[object]) -> None:

@@ -45,6 +45,7 @@ class Transaction:
         self.committing: asyncio.Task[object] | None = None
         """The latest task that went past the point of no return."""
         self.starts = self.writes = 0
+        self.warnings: list[str] = []
         self._card = card
         self._memory = memory
         self._is_screen_needed = is_screen_needed
@@ -200,7 +201,9 @@ class Transaction:
         return replace(plan.report(), warnings=tuple(warnings))
 
     async def _start(self, *, changed: bool) -> list[str]:
+        self.warnings = []
         try:
-            return await self._card.start(changed=changed)
+            self.warnings = await self._card.start(changed=changed)
         finally:
             self.starts += 1
+        return self.warnings

@@ -5,13 +5,12 @@ All published programs play from one folder, and each alone from another.
 
 import asyncio
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 import re
 from typing import Any
 
-from ...errors import NoSpaceError, UnsupportedError
+from ...errors import NoSpaceError
 from ...memory import Memory
 from ...model import StoredProgram
 from ...programs import Program
@@ -173,8 +172,7 @@ class Programs:
         assumed = self._playback.timer_digits, file_stamp().date()
         compiled = await build(*assumed)
         playing, clock = Slot(self._drive, 0), None
-        with suppress(UnsupportedError):
-            reply = await self._buffer.channel.ask(commands.RUN_TIME)
+        if reply := await self._buffer.channel.query(commands.RUN_TIME):
             state = RunTime.decode(reply.data)
             playing, clock = state.slot, state.clock
         async with self._buffer.overtake():
