@@ -1,14 +1,15 @@
-"""Serves the dashboard card, and the data that it shows."""
+"""Serves the dashboard card and the editor, and the data that they show."""
 
 from homeassistant.core import HomeAssistant
 
 from .check import async_register_check
 from .commands import async_register_commands
+from .editor import async_set_up_editor
 from .resource import async_serve_card
 
 
 async def async_set_up_dashboard(hass: HomeAssistant) -> None:
-    """Register the card and its commands."""
+    """Register the card, the editor and their commands."""
     async_register_commands(hass)
     async_register_check(hass)
-    await async_serve_card(hass)
+    async_set_up_editor(hass, await async_serve_card(hass))

@@ -31,7 +31,7 @@ export function openDialog(app, title, ...children) {
  */
 export function choose(app, title, body, ...answers) {
   const cancel = button(t("editor_cancel"), () => dialog.close(""));
-  const buttons = answers.map(({ value, label, danger, disabled }, index) => {
+  const buttons = answers.map(({ value, label, danger, disabled = false }, index) => {
     const look = index === answers.length - 1 ? "accent" : "plain";
     return Object.assign(button(label, () => dialog.close(value), { look, danger }), { disabled });
   });

@@ -10,33 +10,45 @@ import { listening } from "./lifetime.js";
  * Asks first, whether it is a link, the sidebar, the Back button or closing the tab.
  * @param {App} app
  * @param {(path: string) => boolean} losesWork Whether going there would.
- * @returns {import("./lifetime.js").Start[]}
  */
 export function guardWork(app, losesWork) {
   let here = location.pathname;
-  let allowed = "";
+  const permits = (/** @type {string} */ path) => path === here || !losesWork(path);
 
-  /** @param {Event} event */
-  async function onMove(event) {
-    const there = location.pathname;
-    if (there === here || there === allowed || !losesWork(there)) {
-      [here, allowed] = [there, ""];
-      return;
-    }
-    // The address has changed already, but Home Assistant has not heard of it yet.
-    event.stopImmediatePropagation();
-    const wanted = there + location.search;
-    history[event.type === "popstate" ? "pushState" : "replaceState"](null, "", here);
-    const words = /** @type {const} */ ([t("editor_leave_title"), t("editor_leave_text")]);
-    if (await confirmLoss(app, ...words, t("editor_leave"))) {
-      allowed = there;
-      app.go(wanted, { replace: true });
+  /** @param {URL} wanted */
+  async function ask({ pathname, search }) {
+    if (await confirmLoss(app, t("editor_leave_title"), t("editor_leave_text"), t("editor_leave"))) {
+      here = pathname;
+      app.go(pathname + search, { replace: true });
     }
   }
 
-  return [
-    listening(window, "location-changed", onMove, true),
-    listening(window, "popstate", onMove, true),
+  /** @param {Event} event Where `onNavigate` could not stop it, the address is put back. */
+  function onMove(event) {
+    const wanted = new URL(location.href);
+    if (permits(wanted.pathname)) {
+      here = wanted.pathname;
+    } else {
+      app.go(here, { replace: event.type !== "popstate" });
+      ask(wanted);
+    }
+  }
+
+  /** @param {any} event Of the Navigation API, which older browsers lack. */
+  function onNavigate(event) {
+    const wanted = new URL(event.destination.url);
+    if (event.destination.sameDocument && event.cancelable && !permits(wanted.pathname)) {
+      event.preventDefault();
+      ask(wanted);
+    }
+  }
+
+  const { navigation = new EventTarget() } = /** @type {any} */ (window);
+  const starts = [
+    listening(window, "location-changed", onMove),
+    listening(window, "popstate", onMove),
+    listening(navigation, "navigate", onNavigate),
     listening(window, "beforeunload", (event) => losesWork("") && event.preventDefault()),
   ];
+  return { permits, starts };
 }

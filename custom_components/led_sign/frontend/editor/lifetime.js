@@ -40,12 +40,10 @@ export function whileShown(node, ...starts) {
  * @param {(event: any) => unknown} listener
  * @returns {Start}
  */
-export const listening =
-  (target, type, listener, capture = false) =>
-  () => {
-    target.addEventListener(type, listener, capture);
-    return () => target.removeEventListener(type, listener, capture);
-  };
+export const listening = (target, type, listener) => () => {
+  target.addEventListener(type, listener);
+  return () => target.removeEventListener(type, listener);
+};
 
 /**
  * Calls `update` at the start, and then at each `change` of the target.

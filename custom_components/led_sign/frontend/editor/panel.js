@@ -29,19 +29,19 @@ class LedSignPanel extends HTMLElement {
   /** @type {View | undefined} */
   #view;
   #waiting = false;
+  #guard = guardWork(this, (path) => this.#losesWork(path));
   #toolbar = element("div", { class: "toolbar" });
   #content = element("main", { tabindex: -1 });
   #subscription = element("div");
 
   constructor() {
     super();
-    const guard = guardWork(this, (path) => this.#losesWork(path));
     this.attachShadow({ mode: "open" }).append(
       element("style", {}, STYLES),
       this.#toolbar,
       this.#content,
       this.#subscription,
-      whileShown(this.layer, ...guard),
+      whileShown(this.layer, ...this.#guard.starts),
     );
   }
 
@@ -67,7 +67,7 @@ class LedSignPanel extends HTMLElement {
 
   /** @param {{ prefix: string, path: string }} route */
   set route({ prefix, path }) {
-    if (prefix !== HOME || path === this.#path) return;
+    if (prefix !== HOME || path === this.#path || !this.#guard.permits(prefix + path)) return;
     this.#path = path;
     this.#open();
   }
@@ -88,7 +88,7 @@ class LedSignPanel extends HTMLElement {
 
   /** @param {string} message */
   toast(message) {
-    const event = { detail: { message }, bubbles: true, composed: true };
+    const event = { detail: { id: TAG, message }, bubbles: true, composed: true };
     this.dispatchEvent(new CustomEvent("hass-notification", event));
   }
 

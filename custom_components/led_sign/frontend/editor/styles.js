@@ -19,7 +19,7 @@ const FRAME_STYLES = `
   h2, p, li { overflow-wrap: anywhere; }
   a { color: inherit; text-decoration: none; }
   ha-alert { display: block; }
-  ha-button { max-width: 100%; }
+  ha-button, ha-button:disabled { max-width: 100%; opacity: 1; }
   ha-button[slot=action] { width: max-content; max-width: none; }
   progress { width: 100%; accent-color: var(--primary-color); }
   .quiet, .hint { color: var(--secondary-text-color); }

@@ -55,6 +55,7 @@ export const scheduleFields = (app) =>
  */
 function describeDays(hass, weekdays) {
   const days = DAYS.flatMap((day, number) => (weekdays.includes(day) ? number : []));
+  if (days.length === DAYS.length) return "";
   const names = days.map((day) => formatWeekday(hass, day));
   const inARow = days.length > 2 && days[days.length - 1] - days[0] === days.length - 1;
   return inARow ? `${names[0]}–${names.at(-1)}` : names.join(", ");

@@ -29,15 +29,16 @@ export const CONTROL_STYLES = `
   :is(.chips, .tiles) [aria-pressed=true] ha-icon { color: var(--primary-color); }
   .tabs { display: flex; overflow-x: auto; border-bottom: 1px solid var(--divider-color); }
   .tabs button {
-    flex: 0 1 auto; min-width: 72px; min-height: 44px; padding: 0 14px; font-weight: 500;
+    flex: 0 1 auto; min-width: 44px; max-width: 220px; min-height: 44px; padding: 0 12px; font-weight: 500;
     overflow: hidden; text-overflow: ellipsis; white-space: nowrap; outline-offset: -2px;
     border-bottom: 2px solid transparent; color: var(--secondary-text-color);
   }
-  .tabs button[aria-pressed=true] { border-color: var(--primary-color); color: var(--primary-text-color); }
+  .tabs button[aria-pressed=true] { flex: none; border-color: var(--primary-color); color: var(--primary-text-color); }
   .tabs button.wrong { color: var(--error-color); }
 
   .swatches > * {
-    width: 44px; height: 44px; padding: 5px; cursor: pointer; forced-color-adjust: none;
+    flex: 1 1 38px; width: 38px; max-width: 44px; height: auto; aspect-ratio: 1; padding: 4px;
+    cursor: pointer; forced-color-adjust: none;
     border: 2px solid transparent; border-radius: 50%;
     background: radial-gradient(closest-side, var(--led) 90%, rgb(0 0 0 / 0.4)) content-box;
   }

@@ -14,7 +14,7 @@ import { thumbnail } from "../preview.js";
 /**
  * @typedef {object} Start
  * @property {Fields} item
- * @property {Fields} [sample] What the gallery shows in place of an entity that is yet to be chosen.
+ * @property {Fields} [sample] What the gallery shows in place of a value that it does not have.
  * @property {string} [layout]
  * @property {Kind} [only]
  */
@@ -47,7 +47,10 @@ function starts({ app: { hass }, sign }) {
     weather: live(["weather"], "mdi:weather-partly-cloudy", degrees, colored("yellow")),
     now_playing: live(["media_player"], "mdi:music", t("editor_sample_song"), colored("purple")),
     next_event: live(["calendar"], "mdi:calendar", t("editor_sample_event"), colored("white")),
-    countdown: { item: { countdown: nextNewYear(), ...colored("yellow") } },
+    countdown: {
+      item: { countdown: nextNewYear(), ...colored("yellow") },
+      sample: { message: "12d 06h", ...colored("yellow") },
+    },
     free_spaces: live(["sensor", "number", "input_number", "counter"], "mdi:arrow-right", `${free} 42`, {
       message: free,
       icon: "mdi:arrow-right",
@@ -56,7 +59,7 @@ function starts({ app: { hass }, sign }) {
     opening_hours: { item: { message: hours, ...colored("green") } },
     logo_text: { item: { message: t("editor_sample_shop"), ...colored("yellow") }, layout: "picture_text" },
     clock: { item: { clock: "time", ...colored("green") } },
-    reading: { item: { reading: "celsius" }, only: "program" },
+    reading: { item: { reading: "celsius" }, sample: { message: degrees }, only: "program" },
   };
 }
 

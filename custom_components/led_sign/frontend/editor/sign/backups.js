@@ -6,7 +6,7 @@ import { t } from "../../strings.js";
 import { confirmLoss } from "../dialog.js";
 import { button, card } from "../home-assistant.js";
 import { plainRow } from "./list.js";
-import { formatBytes, withProgress } from "./store.js";
+import { formatBytes, programName, withProgress } from "./store.js";
 import { tab } from "./tabs.js";
 
 /** @typedef {{ name: string, created: string, size: number, programs: string[] }} Backup */
@@ -37,7 +37,7 @@ export function backupsTab(session) {
   /** @param {Backup} backup */
   function row({ name, created, size, programs }) {
     const when = formatDateTime(app.hass, new Date(created));
-    const facts = [formatList(app.hass, programs), formatBytes(app.hass, size)].filter(Boolean);
+    const facts = [formatList(app.hass, programs.map((name) => programName({ name }))), formatBytes(app.hass, size)].filter(Boolean);
     const action = button(t("editor_restore"), () => restore(name, when));
     return plainRow("mdi:history", when, facts.join(" · "), action);
   }

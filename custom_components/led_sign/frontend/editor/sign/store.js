@@ -23,9 +23,9 @@ export function formatBytes(hass, bytes) {
   return formatNumber(hass, amount, { style: "unit", unit });
 }
 
-/** @param {Pick<StoredProgram, "name" | "number">} program */
-export const programName = ({ name, number }) =>
-  name || t("editor_program_number", { number: number ?? "" });
+/** @param {{ name: string }} program One without a name of its own goes by its number. */
+export const programName = ({ name }) =>
+  /^\d+$/.test(name) ? t("editor_program_number", { number: name }) : name;
 
 /**
  * Holds a dialog with the progress open while the controller is at work, and tells of a failure.

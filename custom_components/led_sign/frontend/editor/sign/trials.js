@@ -4,6 +4,9 @@ import { optionName, t } from "../../strings.js";
 
 /** @import { Fields } from "../types.js" */
 
+/** @type {Record<string, string | undefined>} Trials that ask the same. */
+const ALIKE = { pure_text: "says", timer_3: "says", effects_as_in_manual: "slides", effects_without_gaps: "slides" };
+
 /**
  * @param {string} key
  * @param {string} fallback
@@ -12,12 +15,13 @@ import { optionName, t } from "../../strings.js";
 const orElse = (key, fallback, values = {}) => (t(key) === key ? fallback : t(key, values));
 
 /**
- * Trials of one kind differ by a number at the end of their name, such as a font's size.
+ * The trials of fonts differ only by their size. What the sign should say is in quotes.
  * @param {Fields} question
  */
 export function questionWords({ trial, text }) {
-  const [, kind, number = ""] = /^(.*?)(?:_(\d+))?$/.exec(trial) ?? [];
-  return orElse(`editor_trial_${kind}`, text, { number });
+  const kind = trial.replace(/^font_\d+$/, "font_size").replace(/^font_\d+x\d+$/, "says");
+  const words = /"(.*)"/.exec(text)?.[1] ?? "";
+  return orElse(`editor_trial_${ALIKE[kind] ?? kind}`, text, { words });
 }
 
 /**
