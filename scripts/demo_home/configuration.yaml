@@ -3,6 +3,7 @@ homeassistant:
   name: LED Sign demo
   country: GB
   unit_system: metric
+  media_dirs: !include media.yaml
   auth_providers:
     - type: trusted_networks
       trusted_networks: 127.0.0.1
@@ -19,6 +20,7 @@ logger:
 assist_pipeline:
 conversation:
 media_source:
+recorder:
 
 input_boolean:
   smoke_alarm:
@@ -29,5 +31,20 @@ input_button:
   doorbell:
     name: Doorbell
     icon: mdi:doorbell
+
+input_number:
+  free_spaces:
+    name: Free spaces
+    icon: mdi:parking
+    min: 0
+    max: 50
+    initial: 42
+
+template:
+  - weather:
+      - name: Weather
+        condition: partlycloudy
+        temperature: 17
+        humidity: 60
 
 automation: !include automations.yaml

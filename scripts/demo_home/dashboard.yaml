@@ -19,6 +19,11 @@ views:
             hide_state: true
             tap_action:
               action: toggle
+          - type: tile
+            entity: input_number.free_spaces
+            features:
+              - type: numeric-input
+                style: slider
       - type: grid
         cards:
           - type: custom:led-sign-card

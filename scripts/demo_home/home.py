@@ -14,13 +14,22 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.start import async_at_started
 
+from custom_components.led_sign.storage.installer import (
+    async_install_blueprints,
+    async_install_sentences,
+)
 from scripts.home import DOMAIN, async_add_sign, async_boot
 from scripts.home.isolation import LOOPBACK
 
-from .signs import FIRST_ACTIONS, SIGNS, DemoSign
+from .signs import SIGNS, DemoSign
+
+
+def _tell(step: str) -> None:
+    sys.stderr.write(f"{step}\n")
 
 
 async def _add_sign(hass: HomeAssistant, sign: DemoSign, port: int) -> None:
+    _tell(f"Adding the sign {sign.name}")
     panel = {"width": sign.panel.width, "height": sign.panel.height}
     entry = await async_add_sign(
         hass,
@@ -37,6 +46,10 @@ async def _add_sign(hass: HomeAssistant, sign: DemoSign, port: int) -> None:
                 unique_id=None,
             ),
         )
+    if sign.programs:
+        _tell(f"Storing a program on {sign.name}")
+        data = {"device_id": entry.runtime_data.device_id, "programs": sign.programs}
+        await hass.services.async_call(DOMAIN, "publish_programs", data, blocking=True)
 
 
 async def _announce(hass: HomeAssistant) -> None:
@@ -54,9 +67,9 @@ async def _run(folder: str, ports: list[int]) -> int:
         await hass.auth.async_create_user("Demo", group_ids=[GROUP_ID_ADMIN])
         for sign, port in zip(SIGNS, ports, strict=True):
             await _add_sign(hass, sign, port)
-        for action, data in FIRST_ACTIONS.items():
-            domain, service = action.split(".")
-            await hass.services.async_call(domain, service, dict(data), blocking=True)
+        _tell("Installing the voice sentences and the blueprints")
+        await async_install_sentences(hass)
+        await async_install_blueprints(hass)
     async_at_started(hass, _announce)
     return await hass.async_run()
 

@@ -1,21 +1,24 @@
 """The demo's signs and what they start with."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from custom_components.led_sign.signlink.colors import Colors
 from custom_components.led_sign.signlink.model import Panel
 
+LOGO = "logo.png"
+
 
 @dataclass(frozen=True)
 class DemoSign:
-    """A simulated sign, and the pages that it starts with."""
+    """A simulated sign, with the pages and stored programs that it starts with."""
 
     name: str
     family: str
     panel: Panel
     pages: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    programs: Sequence[Mapping[str, Any]] = ()
 
 
 SIGNS = (
@@ -25,33 +28,47 @@ SIGNS = (
         Panel(96, 16, Colors.RGB),
         {
             "Welcome": {
-                "message": "Welcome home",
-                "icon": "mdi:home-heart",
+                "message": "Welcome <color=cyan>home</color>",
+                "markup": True,
                 "color": "yellow",
                 "seconds": 8,
             },
-            "Temperature": {
-                "message": "{{ states('sensor.hall_temperature') }} °C",
-                "icon": "mdi:thermometer",
-                "color": "cyan",
+            "Free spaces": {
+                "entity": "input_number.free_spaces",
+                "message": "Free:",
+                "icon": "mdi:arrow-right",
+                "color": "green",
+                "thresholds": [{"below": 1, "color": "red"}],
                 "seconds": 8,
             },
+            "Weather": {"entity": "weather.weather", "color": "cyan", "seconds": 8},
         },
     ),
-    DemoSign("Workshop", "scl2008", Panel(128, 32, Colors.RED_GREEN)),
-    DemoSign("Shop window", "supercomm", Panel(96, 16, Colors.RED)),
+    DemoSign(
+        "Workshop",
+        "scl2008",
+        Panel(128, 32, Colors.RED_GREEN),
+        {
+            "Two lines": {
+                "regions": [
+                    {"height": 16, "message": "Workshop open", "color": "yellow"},
+                    {"y": 16, "clock": "time", "color": "green"},
+                ]
+            }
+        },
+    ),
+    DemoSign(
+        "Shop window",
+        "supercomm",
+        Panel(96, 16, Colors.RED),
+        programs=[
+            {
+                "name": "Hours",
+                "regions": [
+                    {"width": 16, "image": f"media-source://media_source/local/{LOGO}"},
+                    {"x": 16, "message": "Mon-Fri 9-18\nSat 10-14"},
+                ],
+            }
+        ],
+    ),
 )
-
-FIRST_ACTIONS: Mapping[str, Mapping[str, Any]] = {
-    "led_sign.show": {
-        "entity_id": "notify.workshop",
-        "key": "garage",
-        "message": "Garage door is open",
-        "icon": "mdi:garage-open",
-        "color": "yellow",
-        # So that a visitor's first message goes ahead of it.
-        "priority": "low",
-        "duration": 0,
-    },
-    "text.set_value": {"entity_id": "text.shop_window_text", "value": "Open until 6"},
-}

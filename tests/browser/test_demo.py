@@ -10,9 +10,17 @@ import psutil
 import pytest
 
 from .demo import OTHER_HOST, ROOT, running_demo, starting_demo
-from .frontend import Frontend
+from .frontend import Frontend, pixels
 
-QUIET = "Starting Home Assistant\n"
+STARTING = "Starting Home Assistant\n"
+PROGRESS = f"""{STARTING}\
+Adding the sign Hall
+Adding the sign Workshop
+Adding the sign Shop window
+Storing a program on Shop window
+Installing the voice sentences and the blueprints
+"""
+LOCAL_MEDIA = "media-source://media_source"
 FAMILIES = {"Hall": "C-Power", "Workshop": "SCL2008", "Shop window": "SuperComm"}
 
 
@@ -48,10 +56,18 @@ def test_first_visit(copied_demo, tab, tmp_path):
     for name, family in FAMILIES.items():
         assert models[name].startswith(family)
     expect_screen(home, "Hall", "Welcome home")
-    expect_screen(home, "Workshop", "Garage door is open")
-    expect_screen(home, "Shop window", "Open until 6")
+    expect_screen(home, "Workshop", "Workshop open")
+    shop = card_of(home, "Shop window").locator(".screen").first
+    home.until(lambda: any(pixels(shop)), True)
     home.photograph("demo")
-    expect_screen(home, "Hall", "21.0 °C")
+    expect_screen(home, "Hall", "Free: 42")
+
+    assert "led_sign/alert.yaml" in home.ask("blueprint/list", domain="automation")
+    home.ask("conversation/process", text="Show Sold out on the Workshop sign")
+    expect_screen(home, "Workshop", "Sold out")
+    media = home.ask("media_source/browse_media", media_content_id=LOCAL_MEDIA)
+    assert [item["title"] for item in media["children"]] == ["logo.png"]
+    assert list(tmp_path.glob("led-sign-demo-*/media/logo.png"))
 
     for name in FAMILIES:
         entity_id = f"notify.{name.lower().replace(' ', '_')}"
@@ -79,11 +95,10 @@ def test_first_visit(copied_demo, tab, tmp_path):
     assert copied_demo.interrupt() == 0
     assert not home_assistant.is_running()
     assert not list(tmp_path.glob("led-sign-demo-*"))
-    assert copied_demo.log == QUIET
+    assert copied_demo.log == PROGRESS
 
 
 def test_restart_keeps_the_signs_and_the_open_card(demo, home, porch, card):
-    home.call("led_sign.dismiss", "notify.workshop")
     home.call("led_sign.show", "notify.porch", message="Held", duration=0)
     expect_screen(home, "Porch", "Held")
 
@@ -93,7 +108,7 @@ def test_restart_keeps_the_signs_and_the_open_card(demo, home, porch, card):
 
     assert home.signs().keys() == {*FAMILIES, "Porch"}
     home.until(lambda: home.state("sensor.porch_showing"), "Held")
-    assert home.state("sensor.workshop_showing") != "Garage door is open"
+    home.until(lambda: home.state("sensor.workshop_showing"), "Workshop open")
     home.call("led_sign.show", "notify.porch", message="Afterwards", priority="high")
     expect(card.get_by_role("listitem")).to_contain_text(["Afterwards", "Held"])
     assert porch.text == "Afterwards"
@@ -115,11 +130,11 @@ def test_no_other_host_is_reached(home):
 
 def test_ctrl_c_while_it_starts(tmp_path):
     with starting_demo(tmp_path) as demo:
-        while not demo.log.endswith(QUIET) and demo.process.poll() is None:
+        while not demo.log.endswith(STARTING) and demo.process.poll() is None:
             time.sleep(0.05)
 
         assert demo.interrupt() == 0
-    assert demo.log == QUIET
+    assert demo.log == STARTING
     assert not list(tmp_path.glob("led-sign-demo-*"))
 
 
