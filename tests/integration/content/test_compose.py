@@ -3,7 +3,8 @@
 import asyncio
 import shutil
 
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.core import Context
+from homeassistant.exceptions import ServiceValidationError, UnknownUser
 from homeassistant.helpers import issue_registry as ir
 from PIL import ImageFont
 import pytest
@@ -265,3 +266,16 @@ async def test_a_picture_that_the_controller_cannot_take(rig, site, monkeypatch)
         assert said(rig) == "SMOKE"
         with pytest.raises(ServiceValidationError, match="too many packets"):
             await rig.call("show", image=image, priority=priority)
+
+
+async def test_regions_without_words_leave_their_first_content(rig):
+    regions = [{"x": 900, "icon": "mdi:fire"}, {"icon": "mdi:bell"}]
+    assert "does not fit" in await alert(rig, message="", regions=regions)
+    assert parts(rig) == [Text("", icon="mdi:fire")]
+
+
+async def test_a_user_who_was_deleted_reads_nothing(hass):
+    reader = sources.SourceReader(hass, Context(user_id="gone"))
+    hass.states.async_set("sensor.a", "1")
+    with pytest.raises(UnknownUser):
+        await reader.async_state("sensor.a")

@@ -8,6 +8,7 @@ from homeassistant.util import dt as dt_util
 import pytest
 
 from custom_components.led_sign.content import formats
+from custom_components.led_sign.signlink.render.preview import screen
 from custom_components.led_sign.signlink.scene import DateOrder, Picture, Text
 
 from ..flows.forms import page
@@ -260,3 +261,23 @@ async def test_counting_down(hass, add_sign, advance, kind):
     await advance(400)
     passed = formats.moment(hass, dt_util.parse_datetime(end))
     assert said(rig) == f"Ends {passed if kind == 'timestamp' else '0:00'}"
+
+
+async def test_everything_on_every_family_and_link(hass, sign):
+    hass.states.async_set("sensor.a", "21", CELSIUS)
+    for data in (
+        {"entity": "sensor.a"},
+        {"entity": "sensor.a", "bar": True},
+        {"entity": "sensor.a", "chart": [1, 5, 3]},
+        {"regions": [{"height": 8, "entity": "sensor.a"}, {"y": 8, "bar": 40}]},
+    ):
+        for priority in ("normal", "critical"):
+            response = await sign.call("show", key="k", priority=priority, **data)
+            await sign.settle()
+            assert (response["status"], response["warnings"]) == ("shown", [])
+            plan = await sign.led.sign.plan(sign.led.board.scene)
+            expected = screen(None, plan, sign.led.sign.panel, dt_util.now())
+            assert sign.card.screen().tobytes() == expected.tobytes(), data
+    for clock in ("weekday", "weekday_time"):
+        await sign.call("show", key="k", clock=clock)
+        assert any(window.is_clock for window in sign.card.windows)
