@@ -49,7 +49,7 @@ async def test_a_number_whose_last_digit_changes(slow, first, record_property):
 
 async def test_38_characters_in_the_cards_font(slow, record_property):
     await slow.with_fonts()
-    await cost(slow, "Gate 4 is open, please mind the step !")
+    await cost(slow, "Gate 4 is now open, do mind the steps!")
     words = "Next train to Berlin at 14:35 `track 9"
     spent = await cost(slow, words)
     record_property("bytes", spent)
@@ -77,6 +77,13 @@ async def test_the_first_word_of_an_alert(slow, words, covers, record_property):
     record_property("bytes", replays)
     seconds = {"scl2008": 1, "supercomm": 2.5}[slow.family]
     assert replays[0] <= seconds * BYTES_PER_SECOND - FOR_THE_HOST
+
+
+async def test_a_long_alerts_first_page_does_not_wait_for_the_others(slow):
+    words, screens = "Smoke in the kitchen, leave by the back door. " * 4, []
+    slow.before = lambda _: screens.append(slow.card.screen().tobytes())
+    await cost(slow, alert(words))
+    assert screens.index(slow.card.screen().tobytes()) < len(screens) * 0.7
 
 
 async def test_an_alert_that_changes_does_not_start_again_with_one_word(slow):

@@ -155,7 +155,7 @@ async def test_a_card_that_stores_or_loads_wrongly_is_an_error(scl):
     with pytest.raises(RefusedError, match="kept losing"):
         await scl.sign.download("A")
     flash["HUGE"] = bytes(2 * MIB + 1)
-    with pytest.raises(FormatError, match="more than a card can load"):
+    with pytest.raises(FormatError, match="more than a controller can load"):
         await scl.sign.download("HUGE")
 
 
@@ -306,3 +306,9 @@ async def test_a_card_that_tells_no_free_space_takes_an_upload(scl):
     scl.card.quirks.commands["free_space"] = Quirk.REFUSED
     await scl.sign.upload(CardFile("A", DATA))
     assert scl.card.files["A"] == DATA
+
+
+async def test_a_refused_load_of_a_listed_file_is_not_a_missing_file(scl):
+    scl.card.quirks.commands["load_file"] = Quirk.REFUSED
+    with pytest.raises(RefusedError, match="refused to load CONFIG"):
+        await scl.sign.download("CONFIG.LY")

@@ -324,7 +324,6 @@ async def test_a_refresh_never_blanks_and_resends_only_what_is_lost(rig):
 
 
 async def test_a_restart_needs_no_reply_and_an_ignored_one_is_noticed(rig):
-    rig.hurry()
     rig.card.quirks.restarts_without_reply = True
     await rig.sign.show(Scene.of("A"))
     rig.names()

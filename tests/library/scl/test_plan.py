@@ -97,11 +97,11 @@ def kinds(rig):
 
 async def test_fonts_are_offered_and_installed_with_a_copy(rig):
     config = rig.card.files["CONFIG.LY"]
-    assert await rig.sign.fonts() == Fonts((), ("5x8", "8x16"))
+    assert await rig.sign.fonts() == Fonts((), ("6x8", "8x16"))
     assert rig.card.flash_writes == 0
     await rig.sign.install_offered_fonts(rig.keep)
     assert [(copy.name, copy.data) for copy in rig.copies] == [("CONFIG.LY", config)]
-    assert await rig.sign.fonts() == Fonts(("5x8", "8x16"), ())
+    assert await rig.sign.fonts() == Fonts(("6x8", "8x16"), ())
     writes = rig.card.flash_writes
     await (await rig.restart_host()).install_offered_fonts(rig.keep)
     await rig.sign.show(Scene.of("Open"))

@@ -147,12 +147,12 @@ async def test_a_card_that_keeps_old_pixels_gets_whole_pictures():
 async def test_a_missing_font_size_is_drawn_instead(rig):
     await rig.with_fonts()
     rig.card.quirks.missing_font_sizes.add(16)
-    for name in ("font_5x8", "font_8x16"):
+    for name in ("font_6x8", "font_8x16"):
         async with trial(rig, name):
             await rig.find(
                 **{name: "yes" if rig.card.windows[0].text == "Ab12" else "no"}
             )
-    assert rig.sign.findings.answers == {"font_5x8": "yes", "font_8x16": "no"}
+    assert rig.sign.findings.answers == {"font_6x8": "yes", "font_8x16": "no"}
     await rig.sign.show(Scene.of("Open"))
     assert rig.shows("Open")
 

@@ -12,7 +12,8 @@ from ..formats.fonts import Font, glyph_size
 from .reels import Clip
 
 _LARGEST_CELL = 128
-_NARROWEST_OFFERED, _SMALLEST_OFFERED, _TALLEST_OFFERED = 5, 8, 64
+# In a narrower cell, an m reads as an n.
+_NARROWEST_OFFERED, _SMALLEST_OFFERED, _TALLEST_OFFERED = 6, 8, 64
 _TURNS = (0, 90, 270)
 # The lowest first and second byte, as the manual gives them for Chinese.
 _TWO_BYTE_STARTS = {

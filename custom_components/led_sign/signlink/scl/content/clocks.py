@@ -90,7 +90,9 @@ def _reading_row(reading: Reading) -> _Row:
 def _countdown_row(countdown: Countdown, today: date) -> _Row:
     ahead = (countdown.moment.date() - today).days
     if countdown.count_up and ahead > 0:
-        raise InvalidInputError("countdown", "this card counts up from a past day only")
+        raise InvalidInputError(
+            "countdown", "this controller counts up from a past day only"
+        )
     days = -ahead if countdown.count_up else max(ahead, 0)
     field = replace(
         _number(Kind.DAY_COUNT, len(str(days + 999 * countdown.count_up))),

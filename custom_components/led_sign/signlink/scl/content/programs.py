@@ -77,7 +77,9 @@ def _draw(
         for item in region.items:
             effect = item.motion.effect
             if effect and effect not in painter.controller.effects:
-                raise InvalidInputError("effect", f"this card does not have {effect}")
+                raise InvalidInputError(
+                    "effect", f"this controller does not have {effect}"
+                )
             job = Job(item.content, box, item.motion, limit, ways, item.stay, today)
             reels.append(painter.reel(job))
         drawn.append((box, reels))
@@ -103,7 +105,7 @@ def _main_area(program: Program, areas: list[list[Reel]]) -> int:
         if not candidates:
             raise InvalidInputError(
                 "play_time",
-                "this card can time only a region that neither scrolls, pages nor"
+                "this controller can time only a region that neither scrolls, pages nor"
                 " animates; use repeat",
             )
     return max(candidates, key=lambda n: sum(r.seconds or r.stay for r in areas[n]))

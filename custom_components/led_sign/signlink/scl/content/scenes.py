@@ -9,6 +9,7 @@ from ...errors import InvalidInputError
 from ...render import Plan
 from ...render.markup import plain_text
 from ...scene import Box, Motion, Picture, Region, Scene, Text
+from ..controllers import DIRECTLY
 from .reels import Reel
 from .regions import Job, Painter
 from .slot import Drawn
@@ -25,11 +26,15 @@ class SceneDrawer:
         """Start with nothing drawn."""
         self._painter = painter
         self._whole = Box.of(painter.panel)
+        self._last: tuple[Scene, Ways, Drawn] | None = None
         self._latest: dict[Hashable, Reel] = {}
         self._previous: dict[Hashable, Reel] = {}
 
     async def draw(self, scene: Scene, ways: Ways) -> Drawn:
         """Return each region's box and files. An empty scene is one dark region."""
+        # One update asks several times.
+        if self._last and self._last[0] is scene and self._last[1] == ways:
+            return self._last[2]
         painter, whole = self._painter, self._whole
         boxes = [region.box or whole for region in scene.regions] or [whole]
         jobs = [
@@ -46,7 +51,10 @@ class SceneDrawer:
             )
         if self._latest.keys() != set(keys):
             self._previous, self._latest = self._latest, {k: reels[k] for k in keys}
-        return [(box, reels[key]) for box, key in zip(boxes, keys, strict=True)]
+        drawn = [(box, reels[key]) for box, key in zip(boxes, keys, strict=True)]
+        is_heavy = any(isinstance(job.content, Picture) for job in jobs)
+        self._last = None if is_heavy else (scene, ways, drawn)
+        return drawn
 
     async def first_words(self, scene: Scene, ways: Ways) -> list[Drawn]:
         """Return a scene's first word standing alone, in ever smaller type."""
@@ -89,6 +97,16 @@ def words_alone(scene: Scene, drawn: Drawn) -> Drawn:
         if isinstance(region.content, Picture)
         else (box, reel)
         for region, (box, reel) in zip(scene.regions, drawn, strict=True)
+    ]
+
+
+def first_pages(drawn: Drawn) -> Drawn:
+    """Return a scene with only the first file of all that is paged."""
+    return [
+        (box, replace(reel, clips=reel.clips[:1]))
+        if reel.entry.effect == DIRECTLY
+        else (box, reel)
+        for box, reel in drawn
     ]
 
 

@@ -63,8 +63,8 @@ def _check_yearless(first: date, last: date, today: date) -> None:
     if earlier_end >= min(first, today).timetuple()[:3]:
         raise InvalidInputError(
             "schedule",
-            "this card's timers have no year: give a start date and an end date, less"
-            " than a year apart and within a year from now",
+            "this controller's timers have no year: give a start date and an end date,"
+            " less than a year apart and within a year from now",
         )
 
 

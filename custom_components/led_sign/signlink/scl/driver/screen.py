@@ -8,7 +8,7 @@ from ...links.turns import Urgency, current_urgency, urgency
 from ...render import Plan
 from ...scene import Scene
 from ..content.regions import Painter
-from ..content.scenes import SceneDrawer, first_word, plan_of, words_alone
+from ..content.scenes import SceneDrawer, first_pages, first_word, plan_of, words_alone
 from ..content.slot import Areas, Drawn, SlotFiles, slot_files
 from ..content.ways import Way, Ways
 from ..controllers import PLAYLIST, Slot
@@ -192,7 +192,10 @@ class Screen:
             return
         word = first_word(scene)
         if word and word not in self._announced:
-            await self._announce(scene, ways, self._files.cost(wanted))
+            cost = self._files.cost(wanted)
+            await self._announce(scene, ways, cost)
+            if not self._is_soon(cost) and (start := first_pages(words)) != words:
+                await self._play(start, ways)
             self._announced.add(word)
         if words != drawn:
             await self._play(words, ways)

@@ -70,13 +70,6 @@ class Storage:
             raise self._channel.without_effect(load)
         return data
 
-    async def read(self, drive: Drive, name: str) -> bytes | None:
-        """Return a file's contents, or None if there is no such file."""
-        try:
-            return await self.download(drive, name)
-        except FileMissingError:
-            return None
-
     async def upload(
         self, drive: Drive, name: str, data: bytes, progress: Progress | None = None
     ) -> None:

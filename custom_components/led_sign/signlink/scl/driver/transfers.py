@@ -228,7 +228,9 @@ class Transfers:
                     before, size = size, (await self._buffer.step(load)).arg2 * unit
                     loaded = True
                     if size > BUFFER_SIZE:
-                        raise FormatError(f"{size} bytes are more than a card can load")
+                        raise FormatError(
+                            f"{size} bytes are more than a controller can load"
+                        )
                     if size != before:
                         parts, pending = {}, sorted(pick(size), reverse=True)
                     continue

@@ -106,7 +106,8 @@ class Config:
             fonts.append(font)
             if len(fonts) > MAX_FONTS or sum(f.size for f in fonts) > MAX_FONT_BYTES:
                 raise InvalidInputError(
-                    "font", f"a card holds at most {MAX_FONTS} fonts and 8 MB of them"
+                    "font",
+                    f"a controller holds at most {MAX_FONTS} fonts and 8 MB of them",
                 )
             section = self._ini.section("Font")
             section.set("FontCount", len(fonts))

@@ -85,7 +85,7 @@ class Ini:
     def decode(cls, data: bytes) -> Ini:
         """Read a file in any encoding, with any line ends."""
         if len(data) > BUFFER_SIZE:
-            raise FormatError("the file is larger than a card can load")
+            raise FormatError("the file is larger than a controller can load")
         text = single_bytes(data).decode("latin-1")
         lines = re.split(r"\r*\n|\r", re.sub(r"\r+", "\r", text), maxsplit=_MOST_LINES)
         if len(lines) > _MOST_LINES:

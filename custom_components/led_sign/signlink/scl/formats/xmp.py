@@ -92,7 +92,7 @@ class Encoding(Enum):
         """Return pixels as an RGB picture."""
         size, data = (bitmap.height, bitmap.width), bitmap.data
         if len(data) != self.file_type.data_size(bitmap.width, bitmap.height):
-            raise FormatError("the picture was made for another kind of card")
+            raise FormatError("the picture was made for another kind of controller")
         if self is Encoding.TWO_BIT:
             image = Image.frombytes("P", size, data.translate(_MIRRORED), "raw", "P;2")
             image.putpalette(_TWO_BIT_PALETTE)

@@ -195,5 +195,5 @@ def decode_discovery(data: bytes, magic: Magic) -> tuple[str | None, NetworkSett
     """Return the MAC address and the settings in an answer to the discovery probe."""
     opening, _, mac, _, network = _unpack(DISCOVERY, data, "discovery answer")
     if opening != magic.reply:
-        raise FormatError("the discovery answer is another kind of card's")
+        raise FormatError("the discovery answer is another kind of controller's")
     return _mac(mac), NetworkSettings.decode(network)

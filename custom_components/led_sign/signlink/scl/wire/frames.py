@@ -51,7 +51,7 @@ class Frame:
 def password_hash(password: str) -> int:
     """Return what each datagram carries in place of the password."""
     if not password.isascii():
-        raise InvalidInputError("password", "a card takes ASCII characters only")
+        raise InvalidInputError("password", "a controller takes ASCII characters only")
     return crc_hqx(password.encode(), 0)
 
 
