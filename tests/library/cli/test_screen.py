@@ -1,3 +1,4 @@
+from PIL import Image
 import pytest
 
 from .rig import SIZE, lit_colors
@@ -34,9 +35,21 @@ async def test_writing_in_an_installed_font(signlink, serve, family):
         ("scl2008", ["save"]),
         ("scl2008", ["clear-saved"]),
         ("scl2008", ["instant", "Hi"]),
+        ("scl2008", ["shot"]),
         ("cpower", ["write", "Hi"]),
     ],
 )
 async def test_a_family_that_lacks_the_function(signlink, serve, family, words):
     sign = await serve(family)
     (await signlink("screen", *words, *sign)).failed(1, "does not support")
+
+
+async def test_a_screenshot(signlink, serve):
+    sign = await serve()
+    await signlink("show", *sign, "Open")
+    assert (await signlink("screen", "shot", *sign, "a.png")).rows == [
+        "Wrote a.png, 64x16"
+    ]
+    with Image.open("a.png") as shot:
+        assert shot.convert("RGB").tobytes() == sign.card.screen().tobytes()
+    (await signlink("screen", "shot", *sign, "a.png")).failed(1, "a.png exists")

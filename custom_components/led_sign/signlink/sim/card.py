@@ -6,14 +6,26 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import ClassVar, Literal
 
-from PIL import Image
+from PIL import Image, ImageChops
 
+from ..colors import Colors
 from ..model import Panel
 from ..scene import Box
 from .faults import Faults
 from .quirks import Quirks
 
 type Medium = Literal["serial", "tcp", "udp"]
+
+_LEDS = {
+    Colors.RED: (255, 0, 0),
+    Colors.RED_GREEN: (255, 255, 0),
+    Colors.RGB: (255, 255, 255),
+}
+
+
+def on_leds(image: Image.Image, panel: Panel) -> Image.Image:
+    """Return a screen without the colours that the panel has no LEDs for."""
+    return ImageChops.darker(image, Image.new("RGB", image.size, _LEDS[panel.colors]))
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime
 
-from PIL import Image, ImageChops
+from PIL import Image
 
-from ...colors import Colors
 from ...model import Panel
 from ...render import Drawing, Frame
 from ...render.motion import play
 from ...scene import FASTEST, SLOWEST, Align, Box, Motion, VerticalAlign
+from ...sim.card import on_leds
 from ..binary import until_nul
 from ..codes import EFFECT_CODES, SIDEWAYS, font_size
 from ..commands.windows import PictureKind, Play
@@ -21,11 +21,6 @@ from ..formats.pictures import decode_gif, decode_simple
 from .window_content import Dial, Frames, PictureData, Reading, Shown, Words
 
 EFFECTS = {code: effect for effect, code in EFFECT_CODES.items()}
-_LEDS = {
-    Colors.RED: (255, 0, 0),
-    Colors.RED_GREEN: (255, 255, 0),
-    Colors.RGB: (255, 255, 255),
-}
 
 
 def at_moment[T](
@@ -79,8 +74,7 @@ class Painter:
 
     def finish(self) -> Image.Image:
         """Return the screen, without the colours that the panel has no LEDs for."""
-        leds = Image.new("RGB", self._image.size, _LEDS[self._panel.colors])
-        return ImageChops.darker(self._image, leds)
+        return on_leds(self._image, self._panel)
 
     def paint(self, box: Box, content: Shown | None, seconds: float) -> None:
         """Paint a window as it looks so long after its content appeared."""

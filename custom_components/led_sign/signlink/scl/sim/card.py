@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw
 
 from ...colors import RED
 from ...model import Panel, PowerSchedule
-from ...sim.card import Medium, Request, SimulatedCard, Window
+from ...sim.card import Medium, Request, SimulatedCard, Window, on_leds
 from ..controllers import (
     CONFIG,
     DEFAULT_ADDRESS,
@@ -242,7 +242,7 @@ class SimulatedScl(SimulatedCard):
             if self.in_test_mode:
                 ImageDraw.Draw(image).line((0, 0, *image.size), RED)
             self._player(seconds).draw(image, seconds)
-        return image
+        return on_leds(image, self.panel)
 
     def _player(self, seconds: float) -> Player:
         slot, folder, loaded = self.playing, self._folder, self._loaded
