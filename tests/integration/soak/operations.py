@@ -10,8 +10,12 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from custom_components.led_sign.signlink.errors import SignError
 from custom_components.led_sign.signlink.model import Feature
 from custom_components.led_sign.signlink.sim.faults import Fault
+from custom_components.led_sign.signlink.sim.quirks import Quirk
+
+from .publishing import Publishing
 
 FAULT_RATE = 0.04
+PUBLISH_RATE, RELOAD_RATE = 0.06, 0.03
 PATIENCE = 0.03
 PRIORITIES = ["low", "normal", "high", "critical"]
 FILES = ["A.BIN", "B.BIN", "C.BIN"]
@@ -30,6 +34,10 @@ class Soak:
         self.numbers = count(1)
         self.tally = Counter()
         self.messages, self.variables, self.files = {}, {}, {}
+        self.programs = programs = Publishing(sign, self.dice, self.reload)
+        # These run alone, but for the messages.
+        self.rare = [programs.publish, programs.restore, programs.cancel]
+        self.reloads = [self.reload, programs.publish_and_reload]
         # Operations of different groups run at the same time.
         self.groups = [
             [self.show, self.show, self.show, self.dismiss],
@@ -53,11 +61,46 @@ class Soak:
         while operations > 0:
             groups = self.dice.sample(self.groups, self.dice.choice([1, 1, 2, 3]))
             chosen = [self.dice.choice(group) for group in groups[:operations]]
+            if (luck := self.dice.random()) < RELOAD_RATE:
+                chosen = [self.dice.choice(self.reloads)]
+            elif luck < RELOAD_RATE + PUBLISH_RATE:
+                chosen = [self.dice.choice(self.rare), self.show][:operations]
             await asyncio.gather(*map(self.attempt, chosen))
             operations -= len(chosen)
             if not self.sign.led.coordinator.online:
                 await self.sign.poll()
         await self.check_settled()
+
+    async def run_with_quirks(self):
+        """Have an alert reach a card that fails a random half of what is optional."""
+        self.card.quirks.commands = {
+            name: self.dice.choice(list(Quirk))
+            for name in self.card.optional_commands
+            if self.dice.randrange(2)
+        }
+        self.sign.led.sign.peer.timeout = PATIENCE
+        await self.sign.call("dismiss")
+        self.messages.clear()
+        await self.sign.poll()
+        words = f"q{next(self.numbers) % 1000}"
+        await self.sign.show(words, key="quirks", priority="critical", duration=0)
+        await self.eventually(lambda: self.sign.holds(words))
+        await self.sign.call("dismiss")
+        self.card.quirks.commands = {}
+        self.sign.led.sign.optional.reconsider()
+        self.tally["alerts through quirks"] += 1
+
+    async def eventually(self, condition):
+        for _ in range(8):
+            await self.sign.settle()
+            if condition():
+                return
+            await self.advance(31)
+        assert condition()
+
+    async def reload(self):
+        await self.sign.hass.config_entries.async_reload(self.sign.entry.entry_id)
+        self.sign.led.sign.peer.timeout = PATIENCE
 
     async def attempt(self, operation):
         try:
@@ -67,6 +110,7 @@ class Soak:
         except HomeAssistantError, SignError:
             self.tally["reported failures"] += 1
         self.tally["operations"] += 1
+        self.tally[operation.__name__] += 1
 
     async def check_settled(self):
         self.card.faults.choose = None
@@ -84,6 +128,12 @@ class Soak:
             assert self.card.variables.get(number) == value.encode()
         for name, data in self.files.items():
             assert self.on_card(name) == data
+        if not self.programs.is_settled:
+            # The player's restart waits for the end of an alert.
+            await self.sign.call("dismiss")
+            self.messages.clear()
+            await self.eventually(lambda: self.programs.is_settled)
+        self.programs.check()
 
     def on_card(self, name):
         return {n.upper(): data for n, data in self.card.files.items()}.get(name)
@@ -115,9 +165,16 @@ class Soak:
         assert await self.sign.led.sign.download(name) == self.on_card(name)
 
     async def list_files(self):
+        was_settled = self.programs.is_settled
         listed = (await self.sign.call("list_files"))["files"]
         sizes = {file["name"]: file["size"] for file in listed if not file["folder"]}
-        assert sizes == {name: len(data) for name, data in self.card.files.items()}
+        held = {name: len(data) for name, data in self.card.files.items()}
+        if not was_settled:  # A repair may have changed the others meanwhile.
+            sizes, held = (
+                {n: s for n, s in d.items() if n.upper() in FILES}
+                for d in (sizes, held)
+            )
+        assert sizes == held
 
     async def delete(self):
         if not self.on_card(name := self.dice.choice(FILES)):

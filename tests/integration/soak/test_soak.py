@@ -12,12 +12,12 @@ import pytest
 
 from custom_components.led_sign.signlink.sim.faults import Fault
 
-from .rig import EVERY_CARD_AND_LINK
-from .soak import Soak
+from ..rig import EVERY_CARD_AND_LINK
+from .operations import Soak
 
 OPERATIONS = int(os.environ.get("SOAK_OPERATIONS", "200"))
 SEED = int(os.environ.get("SOAK_SEED", "1"))
-BETWEEN_CHECKS = 20
+BETWEEN_CHECKS, ROUNDS_TO_QUIRKS = 20, 5
 # Python's own caches come and go by a few thousand small objects.
 SPARE_BLOCKS = 6000
 
@@ -40,21 +40,28 @@ async def test_faults_lose_and_damage_nothing(
     caplog.set_level(logging.CRITICAL)
     hass.config.allowlist_external_dirs = {str(tmp_path)}
     soak = Soak(await add_sign(family, link), advance, tmp_path, SEED)
+    await soak.programs.learn()
     rounds = OPERATIONS // BETWEEN_CHECKS
     for done in range(rounds):
         if done == rounds // 2:
             halfway = resources()
+        if done % ROUNDS_TO_QUIRKS == 1:
+            await soak.run_with_quirks()
         await soak.run(BETWEEN_CHECKS)
     growth = {name: now - halfway[name] for name, now in resources().items()}
 
     faults = sum(soak.tally[fault] for fault in Fault)
     failures = soak.tally["reported failures"]
+    kinds = "publish", "restore", "cancel", "publish_and_reload"
+    writes = sum(soak.tally[kind] for kind in kinds)
     record_property(
         "soak",
         f"{family}, {link}: {soak.tally['operations']} operations, {faults} faults, "
+        f"{writes} publishes, {soak.tally['alerts through quirks']} sets of quirks, "
         f"{failures} reported failures; growth in the second half: {growth}",
     )
     assert faults > OPERATIONS / 20
+    assert writes > OPERATIONS / 100
     assert failures < OPERATIONS / 4
     assert growth["tasks"] <= 0
     assert growth["descriptors"] <= 0
