@@ -108,7 +108,7 @@ class SignHandler(intent.IntentHandler, ABC):
         slots: Slots,
         answers: Answers,
     ) -> intent.IntentResponse:
-        response = intent_obj.create_response()
+        hass, response = intent_obj.hass, intent_obj.create_response()
 
         async def run(sign: ExposedSign) -> str:
             target = intent.IntentResponseTarget(
@@ -129,6 +129,9 @@ class SignHandler(intent.IntentHandler, ABC):
                 response.failed_results.append(target)
                 return str(error)
             response.success_results.append(target)
+            # A pipeline that prefers local answers drops one that is about no entity.
+            if state := hass.states.get(async_notifier_id(hass, sign.entry)):
+                response.matched_states.append(state)
             return said
 
         speech = " ".join(await asyncio.gather(*map(run, signs)))

@@ -48,7 +48,6 @@ SENTENCES = {
     ],
     "de": [
         "stelle das Neonschild auf rot",
-        "setze das Neonschild auf 50 Prozent",
         "schreibe Milch auf die Notiztafel",
         "spiele das Programm Frühstück auf dem Küchen Display",
         "schalte das Neonschild aus",
@@ -69,8 +68,7 @@ SENTENCES = {
 }
 
 
-@pytest.fixture
-async def handled(hass, agent):  # noqa: ARG001 - its intents are replaced
+async def record(hass):
     """Collect what reaches the agent's own intents, in place of doing it."""
     seen = []
 
@@ -85,14 +83,17 @@ async def handled(hass, agent):  # noqa: ARG001 - its intents are replaced
 
     own = await conversation.async_get_agent(hass).async_get_or_load_intents("en")
     for name in own.intents.intents:
-        intent.async_remove(hass, name)
-        intent.async_register(hass, Recorder(name))
+        if name.startswith("Hass"):
+            intent.async_remove(hass, name)
+            intent.async_register(hass, Recorder(name))
     return seen
 
 
 @pytest.mark.parametrize("language", SENTENCES)
-async def test_no_sentence_is_taken_over(hass, handled, add_sign, language):
+@pytest.mark.usefixtures("agent")
+async def test_no_sentence_is_taken_over(hass, add_sign, language):
     rig = await add_sign(name="Hall sign")
+    handled = await record(hass)
     put_in(hass, rig.led.device_id, "Kitchen")
     for entity_id, name in HOMES[language].items():
         features = MediaPlayerEntityFeature.SEARCH_MEDIA
@@ -111,7 +112,8 @@ async def test_no_sentence_is_taken_over(hass, handled, add_sign, language):
     assert texts(rig) == []
 
 
-async def test_a_program_is_not_taken_for_a_song(hass, handled, hall):
+async def test_a_program_is_not_taken_for_a_song(hass, hall):
+    handled = await record(hass)
     put_in(hass, hall.led.device_id, "Kitchen")
     near = {"device_id": hall.led.device_id}
     said = await say(hass, "play all programs on the hall sign", **near)

@@ -84,6 +84,8 @@ async def test_ways_to_show(hass, hall):
 
 async def test_ways_to_read_and_clear(hass, hall):
     await hall.show("Tea?")
+    [state] = (await ask(hass, "read the sign")).matched_states
+    assert state.entity_id == "notify.hall"
     for said in ("What's on the sign?", "read the hall sign", "what do the signs say"):
         assert await say(hass, said) == "The Hall sign says: Tea?", said
     for said in (
