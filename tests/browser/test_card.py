@@ -8,7 +8,7 @@ from .frontend import pixels
 LONG = "This message is much too long to stand still"
 HTML = '<img src=x onerror="window.injected=1"><b>bold</b>'
 PHONE = {
-    "viewport": {"width": 360, "height": 780},
+    "viewport": {"width": 360, "height": 1100},
     "device_scale_factor": 3,
     "is_mobile": True,
     "has_touch": True,
@@ -46,7 +46,7 @@ def test_preview_send_and_dismiss(home, porch, card):
     assert porch.card.windows is None
 
     card.get_by_label("Priority").select_option(label="High")
-    card.get_by_label("Duration").select_option(label="Until dismissed")
+    card.get_by_label("Duration").select_option(label="Until I remove it")
     card.get_by_role("button", name="Send").click()
     expect(card.get_by_role("status")).to_have_text("Sent. It is on the sign.")
     expect(box(card)).to_be_empty()
@@ -59,10 +59,10 @@ def test_preview_send_and_dismiss(home, porch, card):
     card.get_by_role("button", name="Dismiss Grüße").click()
     expect(card.get_by_role("listitem")).to_have_count(0)
     home.until(lambda: porch.card.windows, None)
-    home.until(lambda: colors(pixels(screen(card))), set())
+    home.until(lambda: pixels(screen(card)), porch.card.screen().tobytes())
 
 
-def test_waiting_messages(home, porch, card):
+def test_waiting_messages(home, card):
     show(home, "Smoke", priority="critical")
     show(home, "Rain", priority="low")
     card.get_by_label("Duration").select_option(label="15 min")
@@ -78,10 +78,123 @@ def test_waiting_messages(home, porch, card):
         ]
     )
     home.photograph("waiting")
-    card.get_by_role("button", name="Dismiss Smoke").click()
-    home.until(lambda: porch.text, "Bell")
     card.get_by_role("button", name="Dismiss all").click()
+    expect(rows).to_have_count(1)
+    expect(card.get_by_role("status")).to_contain_text("Critical alerts stay")
+
+    card.get_by_role("button", name="Dismiss Smoke").click()
+    expect(card.get_by_role("button", name="Keep it")).to_be_focused()
+    home.photograph("asking")
+    home.page.keyboard.press("Enter")
+    expect(card.get_by_role("alertdialog")).to_have_count(0)
+    assert home.state("sensor.porch_showing") == "Smoke"
+    card.get_by_role("button", name="Dismiss Smoke").click()
+    card.get_by_role("button", name="Yes, dismiss").click()
     expect(rows).to_have_count(0)
+
+
+def test_correcting_and_editing(home, card):
+    rows = card.get_by_role("listitem")
+    card.get_by_label("Duration").select_option(label="15 min")
+    send(card, "Soup 3.50")
+    expect(box(card)).to_be_empty()
+    send(card, "Soup 4.50")
+    expect(box(card)).to_be_empty()
+    expect(rows).to_have_text([re.compile(r"^Soup 4\.50On the sign")])
+
+    box(card).fill("Tea 2.00")
+    card.get_by_role("checkbox", name="Replace “Soup 4.50”").uncheck()
+    box(card).press("Enter")
+    expect(rows).to_have_count(2)
+    expect(box(card)).to_be_empty()
+
+    show(home, "Cake", key="cake", color="yellow")
+    card.get_by_role("button", name="Edit Cake").click()
+    expect(card.get_by_role("radio", name="Yellow")).to_be_checked()
+    home.page.keyboard.type(" 3.00")
+    home.photograph("editing")
+    box(card).press("Enter")
+    expect(rows.filter(has_text="Cake")).to_have_text(
+        [re.compile(r"^Cake 3\.00.*Until dismissed")]
+    )
+    expect(card.get_by_role("radio", name="Red")).to_be_checked()
+    expect(card.get_by_label("Duration")).to_have_value("900")
+
+
+def test_favorites_and_choices_survive_a_reload(home, card):
+    card.get_by_role("radio", name="Green").check()
+    card.get_by_role("button", name="Icon", exact=True).click()
+    expect(card.locator("ha-icon-picker")).to_be_visible()
+    home.photograph("icons")
+    card.get_by_role("button", name="Coffee").click()
+    card.get_by_label("Duration").select_option(label="Until a time")
+    card.get_by_label("End time").select_option("17:00")
+    box(card).fill("Open")
+    card.get_by_role("button", name="Save as favorite").click()
+    expect(card.get_by_role("status")).to_have_text("Saved as a favorite.")
+    card.get_by_role("radio", name="Yellow").check()
+    card.get_by_label("Duration").select_option(label="1 hr")
+    send(card, "Soup")
+    expect(box(card)).to_be_empty()
+
+    home.page.reload()
+    expect(card.get_by_role("radio", name="Yellow")).to_be_checked()
+    expect(card.get_by_label("Duration")).to_have_value("3600")
+    card.get_by_role("group", name="Quick messages").get_by_text("Open").click()
+    expect(card.get_by_role("radio", name="Green")).to_be_checked()
+    expect(card.get_by_label("End time")).to_have_value("17:00")
+    box(card).press("Enter")
+    expect(card.get_by_role("listitem")).to_have_text([re.compile("^OpenOn the sign")])
+
+    card.get_by_text("Recent and favorites").click()
+    card.get_by_role("button", name="Save Soup as a favorite").click()
+    card.get_by_role("button", name="Forget Open").click()
+    expect(card.get_by_role("group", name="Quick messages")).to_have_text("Soup")
+
+
+@pytest.mark.usefixtures("porch")
+def test_a_preset_lasts_as_long_as_it_says(home):
+    card = home.open_card(presets=["Back in 5 minutes", "Dinner"])
+    for preset, seconds in (("Back in 5 minutes", "300"), ("Dinner", "60")):
+        card.get_by_role("button", name=preset).click()
+        expect(box(card)).to_have_value(preset)
+        expect(card.get_by_label("Duration")).to_have_value(seconds)
+
+
+def test_standing_line_covers_a_stored_program(home, card):
+    programs = [{"name": "Hours", "message": "9-5", "color": "green"}]
+    home.call("led_sign.publish_programs", "notify.porch", programs=programs)
+    home.until(lambda: colors(pixels(screen(card))), {(0, 255, 0)})
+    home.photograph("stored")
+
+    card.get_by_label("Standing line").fill("Welcome")
+    card.get_by_role("button", name="Set", exact=True).click()
+    expect(screen(card)).to_have_accessible_name("Screen: Welcome")
+    expect(card.get_by_text("A page covers the stored programs")).to_be_visible()
+    card.get_by_role("button", name="Remove", exact=True).click()
+    expect(screen(card)).to_have_accessible_name("Screen: Playing a stored program")
+    expect(card.get_by_label("Standing line")).to_be_empty()
+
+
+def test_times_and_numbers_follow_the_profile(home):
+    written = home.page.evaluate(
+        """async () => {
+            const entry = await (await fetch("/led_sign/led-sign-card.js")).text();
+            const folder = entry.match(/"(.*)\\//)[1];
+            const { formatNumber, formatTime } = await import(`${folder}/formats.js`);
+            return [["en", "24", "decimal_comma"], ["de", "12", "none"], ["de", "", ""]]
+                .map(([language, time_format, number_format]) => {
+                    const hass = { locale: { language, time_format, number_format } };
+                    const time = formatTime(hass, "17:00");
+                    return `${time} ${formatNumber(hass, 12345.5)}`;
+                });
+        }"""
+    )
+    assert [" ".join(words.split()).removeprefix("0") for words in written] == [
+        "17:00 12.345,5",
+        "5:00 PM 12345.5",
+        "17:00 12.345,5",
+    ]
 
 
 def test_html_stays_text(home, porch):
@@ -117,6 +230,7 @@ def test_keyboard_alone(home, porch, card):
         ("Tab", "button", "Send"),
         ("Tab", "radio", "Red"),
         ("ArrowRight", "radio", "Green"),
+        ("Tab", "button", "Icon"),
         ("Tab", "combobox", "Effect"),
         ("Tab", "combobox", "Priority"),
         ("ArrowDown", "combobox", "Priority"),
@@ -177,7 +291,7 @@ def test_power_brightness_and_program(home, porch, card):
 
 def test_offline_sign(home, porch, card):
     porch.unplug()
-    card.get_by_label("Duration").select_option(label="Until dismissed")
+    card.get_by_label("Duration").select_option(label="Until I remove it")
     send(card, "Anyone?")
 
     expect(card.get_by_role("status")).to_contain_text("The sign is offline")
@@ -215,16 +329,21 @@ def test_scrolling_follows_the_wish_for_motion(home, card, device):
 
 @pytest.mark.parametrize("device", [PHONE], ids=["360px"])
 def test_phone(home, card):
+    send(card, LONG)
+    expect(box(card)).to_be_empty()
     show(home, LONG * 3)
+    card.get_by_text("Recent and favorites").click()
+    card.get_by_label("Duration").select_option(label="Until a time")
     box(card).fill("Hi")
     expect(card.get_by_role("img", name="Preview")).to_be_visible()
 
     edge = card.bounding_box()
     assert edge["x"] + edge["width"] <= 360
-    for control in card.locator("button, select, input, textarea, li").all():
+    targets = "button, select, input:not([type=checkbox]), textarea, li, summary, label"
+    for control in card.locator(targets).all():
         if place := control.bounding_box():
             assert place["x"] + place["width"] <= edge["x"] + edge["width"]
-            assert min(place["width"], place["height"]) >= 24
+            assert min(place["width"], place["height"]) >= 44
     plate = screen(card).locator("canvas").nth(1)
     assert plate.evaluate("canvas => canvas.width / canvas.clientWidth") == 3
 

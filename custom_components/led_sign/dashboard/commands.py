@@ -1,51 +1,43 @@
-"""The websocket commands behind the card. All else goes through actions."""
+"""The websocket commands with which the card follows a sign and sends to it."""
 
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api import ActiveConnection
-from homeassistant.const import ATTR_ENTITY_ID
+from homeassistant.const import ATTR_DEVICE_ID
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import ServiceValidationError, Unauthorized
-from homeassistant.helpers import config_validation as cv, entity_registry as er
 import probatio
 
+from ..board.model import Priority
 from ..const import DOMAIN
-from ..content.fields import validate
-from ..content.permissions import async_notifier_id
-from ..content.scenes import SCENE_SCHEMA, picked
 from ..runtime import LedSignConfigEntry, async_loaded
+from ..storage.favorites import Favorites
+from . import favorites
+from .access import Request, sign_command
+from .drafts import DRAFT_FIELDS, async_scene_of, draft_in, kept_style
 from .feed import Feed
 from .payloads import async_film
 
-_DRAFT_FIELDS = ("message", "color", "effect")
+_EDITS = {probatio.Optional("edits"): str}
 
 
 @callback
 def async_register_commands(hass: HomeAssistant) -> None:
     """Make the commands known to Home Assistant."""
-    websocket_api.async_register_command(hass, _subscribe)
-    websocket_api.async_register_command(hass, _preview)
+    for command in (_subscribe, _preview, _send, *favorites.COMMANDS):
+        websocket_api.async_register_command(hass, command)
 
 
-@websocket_api.websocket_command(
-    {
-        probatio.Required("type"): f"{DOMAIN}/subscribe",
-        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
-    }
-)
-@callback
-def _subscribe(
-    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+@sign_command("subscribe", POLICY_READ)
+async def _subscribe(
+    hass: HomeAssistant,
+    connection: ActiveConnection,
+    msg: Request,
+    entry: LedSignConfigEntry,
 ) -> None:
     """Send a sign's screen and messages, now and whenever they change."""
-    try:
-        entry = _entry_of(hass, connection, msg[ATTR_ENTITY_ID], POLICY_READ)
-    except ServiceValidationError as error:
-        _refuse(connection, msg, error)
-        return
     feed = Feed(hass, entry, partial(connection.send_event, msg["id"]))
     task = hass.async_create_background_task(
         feed.async_run(), f"{DOMAIN} card", eager_start=False
@@ -54,56 +46,56 @@ def _subscribe(
     connection.send_result(msg["id"])
 
 
-@websocket_api.websocket_command(
-    {
-        probatio.Required("type"): f"{DOMAIN}/preview",
-        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
-        **{probatio.Optional(name): str for name in _DRAFT_FIELDS},
-    }
-)
-@websocket_api.async_response
+@sign_command("preview", POLICY_CONTROL, DRAFT_FIELDS | _EDITS)
 async def _preview(
-    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
+    hass: HomeAssistant,
+    connection: ActiveConnection,
+    msg: Request,
+    entry: LedSignConfigEntry,
 ) -> None:
     """Draw a draft for its author alone."""
-    try:
-        entry = _entry_of(hass, connection, msg[ATTR_ENTITY_ID], POLICY_CONTROL)
-        led = await async_loaded(entry)
-        with led.coordinator.command():
-            draft = validate(SCENE_SCHEMA, picked(msg, *_DRAFT_FIELDS))
-            scene, _ = await led.board.async_compose(draft)
-            connection.send_result(msg["id"], await async_film(hass, led, scene))
-    except ServiceValidationError as error:
-        _refuse(connection, msg, error)
+    led = await async_loaded(entry)
+    with led.coordinator.command():
+        kept = kept_style(led, msg.get("edits"))
+        scene = await async_scene_of(led, draft_in(msg), kept)
+        connection.send_result(msg["id"], await async_film(hass, led, scene))
 
 
-def _entry_of(
-    hass: HomeAssistant, connection: ActiveConnection, entity_id: str, policy: str
-) -> LedSignConfigEntry:
-    """Return the sign that any of its entities names, if the user may have it."""
-    entity = er.async_get(hass).async_get(entity_id)
-    entry = entity and hass.config_entries.async_get_entry(entity.config_entry_id or "")
-    if not entry or entry.domain != DOMAIN:
-        raise ServiceValidationError(
-            translation_domain=DOMAIN,
-            translation_key="not_a_sign",
-            translation_placeholders={"targets": entity_id},
-        )
-    notifier = async_notifier_id(hass, entry)
-    if not connection.user.permissions.check_entity(notifier, policy):
-        raise Unauthorized(entity_id=notifier, permission=policy)
-    return entry
-
-
-def _refuse(
-    connection: ActiveConnection, msg: dict[str, Any], error: ServiceValidationError
+@sign_command(
+    "send", POLICY_CONTROL, DRAFT_FIELDS | _EDITS | {probatio.Optional("replaces"): str}
+)
+async def _send(
+    hass: HomeAssistant,
+    connection: ActiveConnection,
+    msg: Request,
+    entry: LedSignConfigEntry,
 ) -> None:
-    """Answer without the log line that raising would write for each keystroke."""
-    connection.send_error(
-        msg["id"],
-        websocket_api.ERR_SERVICE_VALIDATION_ERROR,
-        str(error),
-        translation_domain=error.translation_domain,
-        translation_key=error.translation_key,
-        translation_placeholders=error.translation_placeholders,
+    """Show a draft, take off the message that it follows, and remember it."""
+    led, draft, edits = await async_loaded(entry), draft_in(msg), msg.get("edits")
+    data = {ATTR_DEVICE_ID: led.device_id, **kept_style(led, edits), **draft}
+    old = edits or msg.get("replaces")
+    if any(
+        m.key == old and m.priority is Priority.CRITICAL for m in led.board.messages
+    ):
+        old = None
+    # An automation finds its message by its key. An automatic one stands for the words.
+    if edits and old and not edits.startswith("auto-"):
+        data["key"] = edits
+    responses = await hass.services.async_call(
+        DOMAIN,
+        "show",
+        data,
+        blocking=True,
+        context=connection.context(msg),
+        return_response=True,
     )
+    response = cast("dict[str, Any]", responses)[led.device_id]
+    if old and old != response["key"]:
+        board = (await async_loaded(entry)).board
+        await board.async_dismiss(old)
+        response["status"] = board.delivery(response["key"]).value
+    # The end of one message, which an edit keeps, is no choice for the next.
+    if "T" in draft.get("until", ""):
+        del draft["until"]
+    await (await Favorites.async_open(hass, entry.entry_id)).async_remember(draft)
+    connection.send_result(msg["id"], response)

@@ -8,14 +8,16 @@ import time
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
+from ..board.live_screen import DARK, Source
 from ..const import LOGGER
 from ..runtime import LedSign, LedSignConfigEntry
 from ..signlink.errors import SignError
-from ..signlink.scene import Clock, Scene
+from ..signlink.scene import Clock
 from .payloads import Payload, async_film, board_payload, sign_payload
 
 # However fast the sign changes, a browser gets no more than it can show.
 _PAUSE = 0.1
+_OF_A_PROGRAM = (Source.SCREENSHOT, Source.PROGRAM)
 _NOT_LOADED: Payload = {"status": "unavailable", "text": "", "messages": []}
 
 
@@ -34,9 +36,9 @@ class Feed:
         self._send = send
         self._changed = asyncio.Event()
         self._led: LedSign | None = None
-        self._leave_board: CALLBACK_TYPE | None = None
+        self._leave: list[CALLBACK_TYPE] = []
         self._sent: Payload = {}
-        self._scene: Scene | None = None
+        self._look = DARK
         self._film: Payload | None = None
         self._drawn_at = 0.0
 
@@ -59,38 +61,45 @@ class Feed:
 
     @callback
     def _follow(self, led: LedSign | None) -> None:
-        if led is not self._led:
-            if self._leave_board:
-                self._leave_board()
-            self._led, self._scene, self._film = led, None, None
-            self._leave_board = (
-                led.board.async_add_listener(self._changed.set) if led else None
-            )
+        if led is self._led:
+            return
+        while self._leave:
+            self._leave.pop()()
+        self._led, self._look, self._film = led, DARK, None
+        if led:
+            self._leave = [
+                led.board.async_add_listener(self._changed.set),
+                led.programs.async_add_listener(self._changed.set),
+                led.screen.watch(self._changed.set),
+            ]
 
     async def _async_parts(self) -> Payload:
         if not (led := self._led):
             return {"board": _NOT_LOADED, "film": None}
-        parts = {"sign": sign_payload(led), "board": board_payload(led)}
-        scene = item.scene if (item := led.board.showing) else None
-        same = scene == self._scene
-        if not same or self._until_tick() == 0:
-            self._scene, self._drawn_at = scene, time.time()
-            self._film = await self._async_draw(led, continues=same)
-        return {**parts, "film": self._film}
-
-    async def _async_draw(self, led: LedSign, *, continues: bool) -> Payload | None:
-        if self._scene is None:
-            return None
+        # Read first, so that the words are never newer than the picture.
+        board = board_payload(led)
         try:
-            film = await async_film(self._hass, led, self._scene)
+            await self._async_draw(led)
         except SignError as error:
             LOGGER.debug("%s: cannot draw the screen: %s", self._entry.title, error)
-            return None
-        return {**film, "continues": continues}
+            self._look, self._film = DARK, None
+        source = self._look.source
+        board["source"] = source.value if source in _OF_A_PROGRAM else None
+        return {"sign": sign_payload(led), "board": board, "film": self._film}
+
+    async def _async_draw(self, led: LedSign) -> None:
+        look = await led.screen.async_look()
+        if (same := look is self._look) and self._until_tick() != 0:
+            return
+        self._look, self._drawn_at, self._film = look, time.time(), None
+        if look is not DARK:
+            film = await async_film(self._hass, led, look.plan)
+            self._film = {**film, "continues": same}
 
     def _until_tick(self) -> float | None:
         """Return the seconds until a clock on the screen reads differently."""
-        contents = [r.content for r in self._scene.regions] if self._scene else []
+        scene = self._look.scene
+        contents = [region.content for region in scene.regions] if scene else []
         if not (clocks := [c for c in contents if isinstance(c, Clock)]):
             return None
         step = 1 if any(clock.seconds for clock in clocks) else 60

@@ -6,12 +6,14 @@ from typing import Any
 from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 
-from ..board.board import describe
+from ..board.model import describe
 from ..runtime import LedSign
 from ..signlink.colors import NAMED_COLORS, RED
 from ..signlink.effects import Effect
+from ..signlink.render.plan import Plan
 from ..signlink.render.preview import pixels
 from ..signlink.scene import Scene
+from .drafts import editable
 
 type Payload = dict[str, Any]
 
@@ -35,24 +37,31 @@ def sign_payload(led: LedSign) -> Payload:
 
 
 def board_payload(led: LedSign) -> Payload:
-    """Return what is on the sign and what waits."""
-    board = led.board
+    """Return what is on the sign, what it covers, and what waits."""
+    board, playing = led.board, led.programs.playing
     return {
         "status": board.screen_state.value,
         "text": board.showing.text if board.showing else "",
+        "program": playing and playing[0],
+        "covers": bool(board.showing and (playing or led.programs.flash.programs)),
         "messages": [
-            {**describe(message), "status": board.delivery(message.key).value}
+            {
+                **describe(message),
+                "status": board.delivery(message.key).value,
+                "draft": editable(message),
+            }
             for message in board.messages
         ],
     }
 
 
-async def async_film(hass: HomeAssistant, led: LedSign, scene: Scene) -> Payload:
-    """Return a scene's frames, stacked in one PNG, and their milliseconds."""
+async def async_film(hass: HomeAssistant, led: LedSign, shown: Scene | Plan) -> Payload:
+    """Return the frames as the driver lays them out, in one PNG, with their times."""
+    plan = shown if isinstance(shown, Plan) else await led.sign.plan(shown)
     now = dt_util.now().replace(tzinfo=None)
 
     def draw() -> Payload:
-        png, durations = pixels(led.sign.renderer, scene, led.sign.panel, now)
+        png, durations = pixels(led.sign.renderer, plan, led.sign.panel, now)
         return {"png": b64encode(png).decode(), "durations": durations}
 
     return await hass.async_add_executor_job(draw)

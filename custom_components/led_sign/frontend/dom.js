@@ -35,6 +35,13 @@ export function iconButton(name, label, onclick) {
 }
 
 /**
+ * @param {string} label
+ * @param {(event: MouseEvent) => unknown} onclick
+ */
+export const textButton = (label, onclick) =>
+  element("button", { type: "button", class: "plain", onclick }, label);
+
+/**
  * Names a control that has no words of its own, for the pointer and for screen readers.
  * @param {HTMLElement} control
  * @param {string} label

@@ -80,18 +80,42 @@ export interface Sign {
   duration: number;
 }
 
+/** A message as the card composes it. It has a `duration` or an `until`, not both. */
+export interface Draft {
+  message: string;
+  icon?: string;
+  color?: string;
+  effect?: string;
+  priority?: string;
+  duration?: number;
+  until?: string;
+}
+
+/** An event of `led_sign/favorites/subscribe`. */
+export interface Lists {
+  favorites: Draft[];
+  recent: Draft[];
+}
+
 export interface Message {
   key: string;
   message: string;
   priority: string;
   status: string;
   expires: string | null;
+  /** Null for a message that the card cannot edit. */
+  draft?: Draft | null;
 }
 
 export interface Board {
   status: string;
   text: string;
   messages: Message[];
+  /** Where the film of a stored program comes from. */
+  source?: "screenshot" | "program" | null;
+  /** The stored program of ours that plays, or would if nothing covered it. */
+  program?: string | null;
+  covers?: boolean;
 }
 
 /** An event of `led_sign/subscribe`: the parts that changed. */

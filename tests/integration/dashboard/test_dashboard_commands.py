@@ -1,68 +1,15 @@
-from base64 import b64decode
-from io import BytesIO
 import threading
+from unittest.mock import patch
 
-from PIL import Image
 import pytest
 
 from custom_components.led_sign.dashboard import payloads
 from custom_components.led_sign.signlink.errors import InvalidInputError
 
 from ..rig import FAMILIES
+from .card_client import colors, picture
 
 LONG = "This message is much too long to stand still"
-
-
-class Card:
-    """What a dashboard card knows, over a real websocket."""
-
-    def __init__(self, client):
-        self.client = client
-        self.parts = {}
-        self.events = []
-
-    async def ask(self, command, **data):
-        await self.client.send_json_auto_id({"type": command, **data})
-        while (reply := await self._receive())["type"] == "event":
-            pass
-        return reply
-
-    async def subscribe(self, entity_id="notify.hall"):
-        return await self.ask("led_sign/subscribe", entity_id=entity_id)
-
-    async def preview(self, **draft):
-        return await self.ask("led_sign/preview", entity_id="notify.hall", **draft)
-
-    async def until(self, **board):
-        while not board.items() <= self.parts.get("board", {}).items():
-            await self._receive()
-
-    async def next(self):
-        return (await self._receive())["event"]
-
-    async def _receive(self):
-        reply = await self.client.receive_json()
-        if reply["type"] == "event":
-            self.events.append(reply["event"])
-            self.parts |= reply["event"]
-        return reply
-
-
-@pytest.fixture
-def open_card(hass, hass_ws_client):
-    async def open_one(*token):
-        return Card(await hass_ws_client(hass, *token))
-
-    return open_one
-
-
-@pytest.fixture
-async def card(rig, open_card):
-    """A card that follows the sign named Hall."""
-    card = await open_card()
-    assert (await card.subscribe(rig.entity("notify")))["success"]
-    await card.until(status="program")
-    return card
 
 
 @pytest.fixture
@@ -78,14 +25,6 @@ def drawn(monkeypatch):
     return threads
 
 
-def picture(film):
-    return Image.open(BytesIO(b64decode(film["png"])))
-
-
-def colors(film):
-    return {color for _, color in picture(film).getcolors()} - {(0, 0, 0)}
-
-
 @pytest.mark.parametrize("family", FAMILIES)
 async def test_screen_is_what_the_card_shows(add_sign, open_card, family):
     rig = await add_sign(family)
@@ -97,6 +36,59 @@ async def test_screen_is_what_the_card_shows(add_sign, open_card, family):
     assert card.parts["film"]["durations"] == [0]
     assert picture(card.parts["film"]).tobytes() == rig.card.screen().tobytes()
     assert set(card.parts["sign"]["effects"]) == rig.led.sign.capabilities.effects
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("priority", ["normal", "critical"])
+async def test_the_preview_is_the_screen_to_come(add_sign, open_card, family, priority):
+    rig = await add_sign(family, size=(96, 16))
+    card = await open_card()
+    await card.subscribe()
+    for message in ("Dinner is ready", "Smoke! Get out", LONG * 2):
+        promised = (await card.preview(message=message, priority=priority))["result"]
+        await rig.show(message, key="k", priority=priority)
+        await card.until(text=message)
+        assert card.parts["film"] == promised | {"continues": False}
+        first = picture(promised).crop((0, 0, 96, 16))
+        assert first.tobytes() == rig.card.screen().tobytes() or LONG in message
+
+
+async def test_a_stored_program_of_ours_is_previewed_until_covered(add_sign, open_card):
+    rig = await add_sign("scl2008")
+    card = await open_card()
+    await card.subscribe()
+    await card.until(status="program", source=None, program=None, covers=False)
+    assert card.parts["film"] is None
+
+    programs = [{"name": "Hours", "message": "9-5", "color": "green"}]
+    await rig.call("publish_programs", programs=programs)
+    await card.until(status="program", source="program", program="Hours")
+    assert picture(card.parts["film"]).tobytes() == rig.card.screen().tobytes()
+    assert colors(card.parts["film"]) == {(0, 255, 0)}
+
+    await rig.use("text", "text", "set_value", value="Open")
+    await card.until(status="page", source=None, program="Hours", covers=True)
+    assert colors(card.parts["film"]) == {(255, 0, 0)}
+
+
+async def test_screenshots_are_taken_only_while_someone_looks(rig, open_card, advance):
+    await rig.call("publish_programs", programs=[{"name": "Hours", "message": "9-5"}])
+    card = await open_card()
+    with patch.object(
+        rig.led.sign, "screenshot", wraps=rig.led.sign.screenshot
+    ) as shot:
+        await advance(10)
+        assert not shot.called
+        subscription = (await card.subscribe())["id"]
+        await card.until(source="screenshot")
+        assert picture(card.parts["film"]).tobytes() == rig.card.screen().tobytes()
+        assert colors(card.parts["film"])
+
+        await card.ask("unsubscribe_events", subscription=subscription)
+        await rig.settle()
+        shot.reset_mock()
+        await advance(10)
+        assert not shot.called
 
 
 @pytest.mark.parametrize(
@@ -173,6 +165,7 @@ async def test_nothing_is_drawn_once_nobody_looks(rig, open_card, drawn):
     subscription = (await card.subscribe())["id"]
     await card.until(status="program")
     assert (await card.ask("unsubscribe_events", subscription=subscription))["success"]
+    drawn.clear()
 
     await rig.show("Hello")
     await rig.settle()

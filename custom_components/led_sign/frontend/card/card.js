@@ -1,7 +1,7 @@
 // The card: it follows one sign, and hands what it learns to its view.
 
 import { element } from "../dom.js";
-import { follow } from "../feed.js";
+import { follow, subscribe } from "../feed.js";
 import { explain, loadStrings, t } from "../strings.js";
 import { FORM, isOfSign, readConfig, stubConfig } from "./config.js";
 import { STYLES } from "./styles.js";
@@ -30,8 +30,8 @@ class LedSignCard extends HTMLElement {
   #view;
   // The language and the sign that the view is built for.
   #builtFor = "";
-  /** @type {(() => void) | undefined} */
-  #unfollow;
+  /** @type {(() => void)[]} */
+  #following = [];
   #frame = element("ha-card");
 
   constructor() {
@@ -76,7 +76,7 @@ class LedSignCard extends HTMLElement {
 
   getCardSize() {
     const { hide_header, hide_compose, hide_controls } = this.#config;
-    return 3 + (hide_header ? 0 : 1) + (hide_compose ? 0 : 4) + (hide_controls ? 0 : 2);
+    return 3 + (hide_header ? 0 : 1) + (hide_compose ? 0 : 6) + (hide_controls ? 0 : 2);
   }
 
   getGridOptions() {
@@ -107,20 +107,28 @@ class LedSignCard extends HTMLElement {
 
   /** Follows the sign afresh, or not at all while the card is off the page. */
   #follow() {
-    this.#unfollow?.();
-    this.#unfollow = undefined;
+    for (const stop of this.#following.splice(0)) stop();
     const view = this.#view;
     if (!view || !this.isConnected) return;
     if (!this.#config.entity) {
       view.refuse(t("card_no_entity"));
       return;
     }
-    this.#unfollow = follow(
-      view.hass.connection,
-      this.#config.entity,
-      (parts) => view.receive(parts),
-      async (error) => view.refuse(await explain(view.hass, error)),
-    );
+    const [{ connection }, entity_id] = [view.hass, this.#config.entity];
+    this.#following = [
+      follow(
+        connection,
+        entity_id,
+        (parts) => view.receive(parts),
+        async (error) => view.refuse(await explain(view.hass, error)),
+      ),
+      subscribe(
+        connection,
+        { type: "led_sign/favorites/subscribe", entity_id },
+        (lists) => view.receiveLists(lists),
+        (error) => error.code === "unauthorized" && view.receiveLists(null),
+      ),
+    ];
   }
 }
 

@@ -1,142 +1,178 @@
-// The box for a new message, with its preview. It is built once, so typing is never disturbed.
+// The box for a message, with its preview. It is built once, so typing is never disturbed.
 
-import { element, field, icon, setOptions } from "../dom.js";
-import { timeSpan } from "../formats.js";
+import { element, icon, setText, textButton } from "../dom.js";
 import { Screen } from "../screen.js";
-import { explain, optionName, t } from "../strings.js";
+import { explain, t } from "../strings.js";
+import { Choices } from "./choices.js";
+import { Memory } from "./memory.js";
+import { QuickMessages } from "./quick.js";
 
-/** @import { Film, Sign } from "../types.js" */
+/** @import { Draft, Film, Message } from "../types.js" */
 /** @import { View } from "./view.js" */
-
-const PRIORITIES = ["low", "normal", "high", "critical"];
-const DURATIONS = [10, 30, 60, 300, 900, 3600, 8 * 3600, 86400];
 
 export class Composer {
   #card;
+  #memory;
+  #choices;
+  #quick;
   #message = element("textarea", {
     rows: 1,
     dir: "auto",
     enterkeyhint: "send",
     placeholder: t("card_placeholder"),
     "aria-label": t("card_message"),
+    oninput: () => this.#draw(),
     onkeydown: (event) => this.#onKey(event),
   });
-  #send = element("button", { class: "send" }, icon("mdi:send"), t("card_send"));
-  #presets = element("div", { class: "presets", role: "group", "aria-label": t("card_presets") });
-  #colors = element("div", { class: "colors", role: "radiogroup", "aria-label": t("card_color") });
-  #effect = element("select");
-  #priority = element("select");
-  #duration = element("select");
-  #preview = element("div", { class: "preview", hidden: "" }, element("span", {}, t("card_preview")));
-  #offered = "";
+  #send = element("button", { class: "send", disabled: "" }, icon("mdi:send"), t("card_send"));
+  #edited = element("span", { class: "grow words" });
+  #editing = element(
+    "div",
+    { class: "editing", hidden: "" },
+    this.#edited,
+    textButton(t("card_cancel"), () => this.#reset()),
+  );
+  /** @type {HTMLInputElement} */
+  #replace = element("input", {
+    type: "checkbox",
+    onchange: () => this.#memory.write({ replace: this.#replace.checked }),
+  });
+  #replaced = element("span", { class: "words" });
+  #replacing = element("label", { class: "replace", hidden: "" }, this.#replace, this.#replaced);
+  #preview = element("div", { class: "preview", hidden: "" });
+  /** @type {Message | undefined} */
+  #editedMessage;
+  #filled = false;
   #problem = "";
   #drawing = false;
   #sending = false;
 
   screen = new Screen();
-  root = element(
-    "form",
-    { class: "compose", oninput: () => this.#draw(), onsubmit: (event) => this.#submit(event) },
-    element("div", { class: "entry" }, this.#message, this.#send),
-    this.#presets,
-    this.#colors,
-    element(
-      "div",
-      { class: "fields" },
-      field(t("card_effect"), this.#effect),
-      field(t("card_priority"), this.#priority),
-      field(t("card_duration"), this.#duration),
-    ),
-    this.#preview,
-  );
+  root = element("form", { class: "compose", onsubmit: (event) => this.#submit(event) });
 
   /** @param {View} card */
   constructor(card) {
     this.#card = card;
-    this.#preview.append(this.screen.root);
-    this.#send.disabled = true;
+    this.#memory = new Memory(card);
+    this.#choices = new Choices(card, (changes) => this.#onChoice(changes));
+    this.#quick = new QuickMessages(card, (draft, isPreset) => this.#use(draft, isPreset));
+    const save = textButton(t("card_save"), () => this.#saveFavorite());
+    const heading = element("div", {}, element("span", {}, t("card_preview")), save);
+    this.#preview.append(heading, this.screen.root);
+    this.root.append(
+      this.#editing,
+      element("div", { class: "entry" }, this.#message, this.#send),
+      this.#replacing,
+      this.#quick.buttons,
+      this.#choices.root,
+      this.#preview,
+      this.#quick.list,
+    );
   }
 
   update() {
-    const { config, sign, hass } = this.#card;
-    this.root.hidden = Boolean(config.hide_compose) || !sign;
+    const { sign, composes } = this.#card;
+    this.root.hidden = !composes;
     if (!sign) return;
-    /** @type {(selector: string, options: string[]) => string[][]} */
-    const named = (selector, options) => options.map((o) => [o, optionName(selector, o)]);
-    const effects = named("effect", ["auto", ...sign.effects]);
-    setOptions(this.#effect, [["", t("card_usual")], ...effects]);
-    setOptions(this.#priority, named("priority", PRIORITIES), "normal");
-    const spans = [...new Set([...DURATIONS, sign.duration])].filter(Boolean).sort((a, b) => a - b);
-    const durations = spans.map((seconds) => [`${seconds}`, timeSpan(hass, seconds)]);
-    setOptions(this.#duration, [...durations, ["0", t("card_held")]], `${sign.duration}`);
+    const chosen = this.#filled ? this.#choices.read() : this.#memory.read().choices;
+    if (this.#choices.offer(sign)) {
+      this.#choices.fill(chosen ?? {});
+      this.#filled = true;
+      this.screen.setSize(sign);
+      this.#draw();
+    }
+    this.#quick.update();
+    this.#offerToReplace();
+  }
 
-    const colors = named("color", Object.keys(sign.colors));
-    const offered = JSON.stringify([sign, colors, config.presets]);
-    if (offered === this.#offered) return;
-    this.#offered = offered;
-    this.#offerColors(colors, sign);
-    this.#offerPresets(config.presets);
-    this.screen.setSize(sign);
+  /** @param {Message} message */
+  edit(message) {
+    if (!message.draft) return;
+    this.#editedMessage = message;
+    setText(this.#edited, t("card_editing", { text: message.message }));
+    this.#editing.hidden = false;
+    const end = message.expires ? { until: message.expires } : { duration: 0 };
+    this.#choices.fill({ ...message.draft, ...end }, true);
+    this.#message.value = message.draft.message;
+    this.#message.focus();
+    this.#draw();
+  }
+
+  /** Returns the user's last message, if the next may take its place. */
+  #lastMessage() {
+    const { lastKey } = this.#memory.read();
+    const last = this.#card.board.messages.find(({ key }) => key === lastKey);
+    return this.#editedMessage || last?.priority === "critical" ? undefined : last;
+  }
+
+  #offerToReplace() {
+    const last = this.#hasContent() ? this.#lastMessage() : undefined;
+    this.#replacing.hidden = !last;
+    this.#replace.checked = this.#memory.read().replace ?? true;
+    if (last) setText(this.#replaced, t("card_replace", { text: last.message || t("card_picture") }));
+  }
+
+  /** @param {Partial<Draft>} changes */
+  #onChoice(changes) {
+    // How one live message looks is no choice for the next ones.
+    if (!this.#editedMessage) {
+      this.#memory.write({ choices: { ...this.#memory.read().choices, ...changes } });
+    }
     this.#draw();
   }
 
   /**
-   * @param {string[][]} colors
-   * @param {Sign} sign
+   * A preset has no style of its own, but stays for as long as its words promise.
+   * @param {Draft} draft
+   * @param {boolean} isPreset
    */
-  #offerColors(colors, sign) {
-    const chosen = [this.#draft().color, sign.color].find((name) => name && name in sign.colors);
-    const radios = colors.map(([value, label]) => {
-      const attributes = { type: "radio", name: "color", value, title: label };
-      const radio = element("input", { ...attributes, "aria-label": label });
-      radio.style.setProperty("--led", `rgb(${sign.colors[value].join()})`);
-      radio.checked = value === chosen;
-      return radio;
-    });
-    this.#colors.replaceChildren(...radios);
-    this.#colors.hidden = radios.length < 2;
+  #use(draft, isPreset) {
+    const chosen = this.#editedMessage ? this.#choices.read() : this.#memory.read().choices;
+    const seconds = chosen?.until ? 0 : (chosen?.duration ?? this.#card.sign?.duration);
+    const tooShort = seconds && seconds < (draft.duration ?? 0);
+    const styled = tooShort ? { ...chosen, duration: draft.duration } : chosen;
+    this.#choices.fill(isPreset ? (styled ?? {}) : draft);
+    this.#message.value = draft.message;
+    this.#draw();
   }
 
-  /** @param {string[]} presets */
-  #offerPresets(presets) {
-    const buttons = presets.map((preset) => {
-      const onclick = () => {
-        this.#message.value = preset;
-        this.#draw();
-      };
-      return element("button", { type: "button", onclick }, preset);
-    });
-    this.#presets.replaceChildren(...buttons);
-    this.#presets.hidden = !buttons.length;
+  #reset() {
+    this.#editedMessage = undefined;
+    this.#editing.hidden = true;
+    this.#message.value = "";
+    this.#choices.fill(this.#memory.read().choices ?? {});
+    this.#draw();
   }
 
-  /** Returns the fields that decide how the message looks. The sign's options fill the rest. */
+  /** @returns {Draft} */
   #draft() {
-    return {
-      message: this.#message.value.trim(),
-      color: this.#colors.querySelector("input:checked")?.getAttribute("value") ?? undefined,
-      effect: this.#effect.value || undefined,
-    };
+    return { message: this.#message.value.trim(), ...this.#choices.read() };
+  }
+
+  #hasContent() {
+    return Boolean(this.#message.value.trim());
   }
 
   /** Keeps one request under way, and follows it with whatever has been typed since. */
   async #draw() {
-    const draft = this.#draft();
-    this.#send.disabled = !draft.message;
-    if (!draft.message) this.#showPreview(null, "");
-    if (!draft.message || this.#drawing) return;
+    this.#send.disabled = !this.#hasContent();
+    this.#offerToReplace();
+    if (this.#send.disabled) this.#showPreview(null, "");
+    if (this.#send.disabled || this.#drawing) return;
     const { hass, config } = this.#card;
+    const draft = this.#draft();
+    const request = { ...draft, until: undefined, edits: this.#editedMessage?.key };
     this.#drawing = true;
     let film = null;
     let problem = "";
     try {
-      film = await hass.callWS({ type: "led_sign/preview", entity_id: config.entity, ...draft });
+      film = await hass.callWS({ type: "led_sign/preview", entity_id: config.entity, ...request });
     } catch (error) {
       problem = await explain(hass, error);
     } finally {
       this.#drawing = false;
     }
-    this.screen.describe(`${t("card_preview")}: ${draft.message}`);
+    this.screen.describe(t("card_preview_of", { text: draft.message }));
     this.#showPreview(film, problem);
     if (JSON.stringify(draft) !== JSON.stringify(this.#draft())) this.#draw();
   }
@@ -152,30 +188,44 @@ export class Composer {
     this.screen.show(film);
   }
 
+  async #saveFavorite() {
+    const draft = this.#draft();
+    // The end of the message that is being edited will have passed by the next time.
+    if (draft.until === this.#editedMessage?.expires) draft.until = undefined;
+    if (await this.#card.ask("favorites/save", draft)) this.#card.tell(t("card_save_done"), "shown");
+  }
+
   /** @param {KeyboardEvent} event */
   #onKey(event) {
     if (event.key === "Enter" && !event.shiftKey && !event.isComposing) this.#submit(event);
+    if (event.key === "Escape" && this.#editedMessage) this.#reset();
   }
 
   /** @param {Event} event */
   async #submit(event) {
     event.preventDefault();
-    const draft = this.#draft();
-    if (!draft.message || this.#sending) return;
-    const terms = { priority: this.#priority.value, duration: Number(this.#duration.value) };
+    if (!this.#hasContent() || this.#sending) return;
+    const [draft, edits] = [this.#draft(), this.#editedMessage?.key];
+    const replaces = this.#replace.checked ? this.#lastMessage()?.key : undefined;
     this.#sending = true;
     this.#send.setAttribute("aria-busy", "true");
-    const result = await this.#card.call("led_sign", "show", { ...draft, ...terms }, true);
+    const answer = await this.#card.ask("send", { ...draft, edits, replaces });
     this.#sending = false;
     this.#send.removeAttribute("aria-busy");
-    if (!result) return;
-    const [{ status }] = Object.values(result.response);
+    if (!answer) return;
+    const { key, status, warnings } = answer.result;
+    if (!edits || edits === this.#memory.read().lastKey) this.#memory.write({ lastKey: key });
     const dark = status === "waiting" && this.#card.board.status === "off";
-    this.#card.tell(dark ? t("card_sent_while_off") : t(`card_sent_${status}`), status);
+    this.#card.tell(t(dark ? "card_sent_while_off" : `card_sent_${status}`), status);
+    this.#card.warn(warnings.join(" "));
     // A slow sign leaves time to start on the next message, which must not be wiped.
-    if (this.#draft().message !== draft.message) return;
+    if (this.#draft().message !== draft.message) {
+      this.#editedMessage = undefined;
+      this.#editing.hidden = true;
+      this.#offerToReplace();
+      return;
+    }
     if (this.#send.matches(":focus-visible")) this.#message.focus();
-    this.#message.value = "";
-    this.#draw();
+    this.#reset();
   }
 }

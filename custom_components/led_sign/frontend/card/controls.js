@@ -4,18 +4,12 @@ import { element, field, iconButton, setOptions, setText } from "../dom.js";
 import { formatPercent } from "../formats.js";
 import { t } from "../strings.js";
 
-/** @import { EntityState, Hass } from "../types.js" */
+/** @import { EntityState } from "../types.js" */
 /** @import { View } from "./view.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Control */
 
 export class Controls {
   #card;
-  /** @type {Hass["entities"] | undefined} */
-  #registry;
-  /** @type {string | undefined} */
-  #deviceId;
-  /** @type {Record<string, string>} */
-  #entityIds = {};
   #busy = new Set();
   #percent = element("span", { "aria-hidden": "true" });
   /** @type {HTMLInputElement} */
@@ -45,8 +39,8 @@ export class Controls {
 
   update() {
     const { hass, config } = this.#card;
-    const light = this.#state("screen");
-    const program = this.#state("program");
+    const light = this.#card.state("screen");
+    const program = this.#card.state("program");
     const power = this.#powerState();
     this.root.hidden = Boolean(config.hide_controls) || !(light || program);
     this.power.hidden = !power;
@@ -78,25 +72,8 @@ export class Controls {
     return !this.#busy.has(control);
   }
 
-  /**
-   * Finds an entity by its key, which stays when people rename it.
-   * @param {string} key
-   */
-  #state(key) {
-    const { hass, sign } = this.#card;
-    if (hass.entities !== this.#registry || sign?.device_id !== this.#deviceId) {
-      this.#registry = hass.entities;
-      this.#deviceId = sign?.device_id;
-      const own = Object.values(hass.entities).filter(
-        (entity) => entity?.platform === "led_sign" && entity.device_id === this.#deviceId,
-      );
-      this.#entityIds = Object.fromEntries(own.map((e) => [e?.translation_key, e?.entity_id]));
-    }
-    return hass.states[this.#entityIds[key]];
-  }
-
   #powerState() {
-    return this.#state("power") ?? this.#state("screen");
+    return this.#card.state("power") ?? this.#card.state("screen");
   }
 
   #togglePower() {
@@ -111,7 +88,8 @@ export class Controls {
 
   async #setBrightness() {
     const { value } = this.#brightness;
-    const done = await this.#use(this.#state("screen"), "turn_on", { brightness_pct: value });
+    const light = this.#card.state("screen");
+    const done = await this.#use(light, "turn_on", { brightness_pct: value });
     if (value !== this.#brightness.value) return;
     // A controller has fewer levels than the slider, so arrow keys would snap back to the same one.
     if (!done || !this.#brightness.matches(":focus-visible")) this.#release(this.#brightness);
@@ -119,7 +97,8 @@ export class Controls {
 
   async #setProgram() {
     this.#busy.add(this.#program);
-    await this.#use(this.#state("program"), "select_option", { option: this.#program.value });
+    const option = this.#program.value;
+    await this.#use(this.#card.state("program"), "select_option", { option });
     this.#release(this.#program);
   }
 

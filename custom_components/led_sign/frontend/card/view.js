@@ -6,8 +6,9 @@ import { explain, t } from "../strings.js";
 import { Composer } from "./composer.js";
 import { Controls } from "./controls.js";
 import { Messages } from "./messages.js";
+import { StandingLine } from "./standing-line.js";
 
-/** @import { Board, Hass, Parts, Sign } from "../types.js" */
+/** @import { Board, Hass, Lists, Message, Parts, Request, Sign } from "../types.js" */
 /** @import { Config } from "./config.js" */
 
 const NOTICE_MS = 8000;
@@ -18,12 +19,24 @@ export class View {
   sign;
   /** @type {Board} */
   board = { status: "connecting", text: "", messages: [] };
+  /**
+   * Null for a user who may only look.
+   * @type {Lists | null}
+   */
+  lists = { favorites: [], recent: [] };
 
+  /** @type {Hass["entities"] | undefined} */
+  #registry;
+  /** @type {string | undefined} */
+  #deviceId;
+  /** @type {Record<string, string>} */
+  #entityIds = {};
   #refusal = "";
   #noticeTimer = 0;
   #screen = new Screen();
   #messages = new Messages(this);
   #composer = new Composer(this);
+  #standingLine = new StandingLine(this);
   #controls = new Controls(this);
   #name = element("h2");
   #status = element("div", { class: "status" });
@@ -33,6 +46,7 @@ export class View {
     element("div", { class: "grow" }, this.#name, this.#status),
     this.#controls.power,
   );
+  #note = element("p", { class: "note" });
   #notice = element("p", { class: "notice", role: "status" });
   #error = element("p", { class: "notice error", role: "alert" });
 
@@ -40,11 +54,12 @@ export class View {
     "div",
     { class: "content" },
     this.#header,
-    this.#screen.root,
+    element("div", {}, this.#screen.root, this.#note),
     this.#composer.root,
     this.#notice,
     this.#error,
     this.#messages.root,
+    this.#standingLine.root,
     this.#controls.root,
   );
 
@@ -56,6 +71,10 @@ export class View {
     this.hass = hass;
     this.config = config;
     this.#screen.root.tabIndex = -1;
+  }
+
+  get composes() {
+    return Boolean(this.sign && this.lists && !this.config.hide_compose);
   }
 
   connect() {
@@ -80,6 +99,17 @@ export class View {
     this.update();
   }
 
+  /** @param {Lists | null} lists */
+  receiveLists(lists) {
+    this.lists = lists;
+    this.update();
+  }
+
+  /** @param {Message} message */
+  edit(message) {
+    this.#composer.edit(message);
+  }
+
   /**
    * Says why there is no sign to show.
    * @param {string} refusal
@@ -90,7 +120,7 @@ export class View {
   }
 
   update() {
-    const { status, text } = this.board;
+    const { status, text, source } = this.board;
     const device = this.hass.devices[this.hass.entities[this.config.entity]?.device_id ?? ""];
     const name = this.config.name || device?.name_by_user || device?.name || t("card_name");
     this.#header.hidden = Boolean(this.config.hide_header);
@@ -99,33 +129,76 @@ export class View {
     this.#status.dataset.status = status;
     const caption = this.#refusal || (CAPTIONED.includes(status) ? t(`card_caption_${status}`) : "");
     const shown = caption || text || t(`card_status_${status}`);
-    this.#screen.describe(t("card_screen", { text: shown }), caption);
+    this.#screen.describe(t("card_screen", { text: shown }), source ? "" : caption);
+    setText(this.#note, this.config.hide_header ? "" : this.#footnote());
     this.#messages.update();
     this.#composer.update();
     this.updateControls();
   }
 
   updateControls() {
+    this.#standingLine.update();
     this.#controls.update();
   }
 
   /**
-   * Calls an action on the sign. Returns its result, or nothing after showing its error.
+   * Returns the state of one of the sign's entities, by a key that stays when people rename it.
+   * @param {string} key
+   */
+  state(key) {
+    const { hass, sign } = this;
+    if (hass.entities !== this.#registry || sign?.device_id !== this.#deviceId) {
+      this.#registry = hass.entities;
+      this.#deviceId = sign?.device_id;
+      const own = Object.values(hass.entities).filter(
+        (entity) => entity?.platform === "led_sign" && entity.device_id === this.#deviceId,
+      );
+      this.#entityIds = Object.fromEntries(own.map((e) => [e?.translation_key, e?.entity_id]));
+    }
+    return hass.states[this.#entityIds[key]];
+  }
+
+  /**
+   * Sends a command about the sign. Returns `{ result }`, or nothing after showing its error.
+   * @param {string} command
+   * @param {object} data
+   */
+  ask(command, data) {
+    return this.#request({ type: `led_sign/${command}`, entity_id: this.config.entity, ...data });
+  }
+
+  /**
+   * Calls an action on the sign, and answers as `ask` does.
    * @param {string} domain
    * @param {string} service
    * @param {object} data
    */
-  async call(domain, service, data, wantsResponse = false) {
+  call(domain, service, data) {
     const service_data = { entity_id: this.config.entity, ...data };
+    return this.#request({ type: "call_service", domain, service, service_data });
+  }
+
+  /** @param {Request} request */
+  async #request(request) {
     this.tell("");
     this.warn("");
     try {
-      const request = { domain, service, service_data, return_response: wantsResponse };
-      return await this.hass.callWS({ type: "call_service", ...request });
+      return { result: await this.hass.callWS(request) };
     } catch (error) {
       this.warn(await explain(this.hass, error));
       return undefined;
     }
+  }
+
+  /** Says what the screen's picture is, or what it hides. */
+  #footnote() {
+    const { status, source, program, covers } = this.board;
+    if (covers) {
+      const what = t(status === "page" ? "card_covers_page" : "card_covers_message");
+      return program ? `${what} ${t("card_covers_named", { program })}` : what;
+    }
+    if (source === "screenshot") return t("card_source_screenshot");
+    return source && program ? t("card_source_program", { program }) : "";
   }
 
   /**
