@@ -49,6 +49,7 @@ def test_wide_encodings_and_marks_are_converted(sign, encoding):
         ("Screen=1\nScreen=1", "Screen=1 ; the only one\nScreen=1", "comment"),
         ("STRIPES.XMP", '"A.XMP"', "quotes"),
         ("ItemCount=", "ItemCount = ", "blanks"),
+        ("ItemCount=1", "ItemCount=1 ", "blanks"),
         ("\n", "\r", "carriage return"),
         (GOOD, "", "0 sections"),
     ],

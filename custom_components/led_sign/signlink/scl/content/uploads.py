@@ -20,7 +20,7 @@ _NOT_IN_MANUAL = {
     ),
     "quotes": re.compile(rb'(?m)^[ \t]*\w+[ \t]*=[^\r\n;"]*"'),
     "blanks around a key or a value": re.compile(
-        rb"(?m)^[ \t]+[\w\[]|^\w+[ \t]+=|^\w+=[ \t]"
+        rb"(?m)^[ \t]+[\w\[]|^\w+[ \t]+=|^\w+=[ \t]|^\w+=[^\r\n]*[ \t]\r?$"
     ),
     "line ends of a lone carriage return": re.compile(rb"\r(?!\n)"),
     "no-break or wide spaces": re.compile(
