@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
+from homeassistant.helpers import config_validation as cv
 import probatio
 
 from ...content import fields
@@ -49,6 +50,7 @@ _READERS: dict[str, Callable[[Any], object]] = {
     "color": _color,
     "effect": fields.effect,
     **dict.fromkeys(("seconds", "stay", "play_time"), _seconds),
+    **dict.fromkeys(("markup", "dither"), cv.boolean),
     **dict.fromkeys(("countdown", "count_up"), _moment),
     **dict.fromkeys(("regions", "items", "thresholds"), _rows),
 }

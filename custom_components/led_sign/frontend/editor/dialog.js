@@ -33,7 +33,10 @@ export function choose(app, title, body, ...answers) {
   const cancel = button(t("editor_cancel"), () => dialog.close(""));
   const buttons = answers.map(({ value, label, danger, disabled = false }, index) => {
     const look = index === answers.length - 1 ? "accent" : "plain";
-    return Object.assign(button(label, () => dialog.close(value), { look, danger }), { disabled });
+    return Object.assign(
+      button(label, () => dialog.close(value), { look, danger }),
+      { disabled },
+    );
   });
   const content = element("div", { class: "stack body" }, ...body);
   const dialog = openDialog(app, title, content, element("footer", {}, cancel, ...buttons));

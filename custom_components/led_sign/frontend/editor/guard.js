@@ -17,7 +17,9 @@ export function guardWork(app, losesWork) {
 
   /** @param {URL} wanted */
   async function ask({ pathname, search }) {
-    if (await confirmLoss(app, t("editor_leave_title"), t("editor_leave_text"), t("editor_leave"))) {
+    if (
+      await confirmLoss(app, t("editor_leave_title"), t("editor_leave_text"), t("editor_leave"))
+    ) {
       here = pathname;
       app.go(pathname + search, { replace: true });
     }

@@ -156,6 +156,7 @@ class LedSignPanel extends HTMLElement {
     const bar = element("div", { class: "bar" }, way, element("h1", {}, view.title));
     bar.append(...(view.tools ?? []));
     this.#toolbar.replaceChildren(bar, view.tabs ?? "");
+    view.tabs?.querySelector("[aria-current=page]")?.scrollIntoView({ block: "nearest" });
     this.#content.replaceChildren(view.root);
     this.#content.scrollTop = 0;
     if (hadFocus) this.#content.focus();

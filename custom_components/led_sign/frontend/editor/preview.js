@@ -12,7 +12,14 @@ import { playing } from "./live-screen.js";
 const TYPING_MS = 80;
 const RETRY_SECONDS = 5;
 /** @type {Drawn} */
-const NOTHING = { film: null, errors: {}, warnings: [], hidden: null, entity_ids: [], stale_in: null };
+const NOTHING = {
+  film: null,
+  errors: {},
+  warnings: [],
+  hidden: null,
+  entity_ids: [],
+  stale_in: null,
+};
 
 export class Preview {
   screen = new Screen();

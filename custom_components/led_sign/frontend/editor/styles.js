@@ -25,7 +25,9 @@ const FRAME_STYLES = `
   .quiet, .hint { color: var(--secondary-text-color); }
   .hint { font-size: 0.86rem; }
   .grow { flex: 1; min-width: 0; }
-  .unseen, .swatches span { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+  .unseen, .swatches span {
+    position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%);
+  }
   .stack, .card { display: flex; flex-direction: column; gap: 16px; min-width: 0; }
   .stack:empty { display: none; }
   .tight { gap: 8px; }
@@ -36,7 +38,10 @@ const FRAME_STYLES = `
     flex: none; background: var(--app-header-background-color); color: var(--app-header-text-color);
     border-bottom: var(--app-header-border-bottom, 1px solid var(--divider-color));
   }
-  .bar { display: flex; align-items: center; height: calc(var(--header-height, 56px) - 1px); padding: 0 12px; }
+  .bar {
+    display: flex; align-items: center; height: calc(var(--header-height, 56px) - 1px);
+    padding: 0 12px;
+  }
   .bar .round { color: inherit; }
   .bar .round ha-icon { --mdc-icon-size: 24px; }
   a.round:hover { background: rgb(127 127 127 / 0.2); }
@@ -51,38 +56,51 @@ const FRAME_STYLES = `
     border-bottom: 2px solid transparent; outline-offset: -2px !important;
   }
   nav a:hover { opacity: 1; }
-  nav [aria-current=page] { opacity: 1; border-color: var(--app-header-selection-bar-color, var(--primary-color)); }
+  nav [aria-current=page] {
+    opacity: 1; border-color: var(--app-header-selection-bar-color, var(--primary-color));
+  }
 
   main { flex: 1; min-height: 0; overflow-y: auto; container-type: inline-size; }
   main:focus-visible { outline: none; }
   .view { max-width: 1280px; margin: 0 auto; padding: 16px; }
   .slim { max-width: 760px; }
   .card { height: 100%; padding: 16px; }
-  .lead { font-size: 1rem; }
+  .lead { padding-inline: 4px; font-size: 1rem; }
   .actions {
     position: sticky; bottom: 16px; z-index: 3; display: flex; flex-wrap: wrap; gap: 8px;
     justify-content: flex-end; pointer-events: none;
-    --ha-button-box-shadow: var(--ha-box-shadow-l, 0 2px 8px rgb(0 0 0 / 0.3)); --ha-button-height: 48px;
+    --ha-button-box-shadow: var(--ha-box-shadow-l, 0 2px 8px rgb(0 0 0 / 0.3));
+    --ha-button-height: 48px;
   }
   .actions > * { pointer-events: auto; }
 
   /* A link or button that makes its whole card or row the target. */
   .cover { padding: 0; text-align: start; }
-  .cover::after { content: ""; position: absolute; inset: 0; z-index: 1; border-radius: var(--radius); }
+  .cover::after {
+    content: ""; position: absolute; inset: 0; z-index: 1; border-radius: var(--radius);
+  }
   .cover:focus-visible { outline: none; }
   .cover:focus-visible::after { outline: 2px solid var(--primary-color); outline-offset: -2px; }
   .cover:hover::after { background: rgb(127 127 127 / 0.07); }
 
-  .status { display: flex; align-items: center; gap: 6px; min-height: 1.6em; --tone: var(--success-color); }
-  .status[data-status]::before { content: ""; width: 8px; height: 8px; border-radius: 50%; background: var(--tone); }
+  .status {
+    display: flex; align-items: center; gap: 6px; min-height: 1.6em; --tone: var(--success-color);
+  }
+  .status[data-status]::before {
+    content: ""; width: 8px; height: 8px; border-radius: 50%; background: var(--tone);
+  }
   .status[data-status=off] { --tone: var(--disabled-text-color); }
   .status:is([data-status=offline], [data-status=unavailable]) { --tone: var(--error-color); }
   .outdated .panel { opacity: 0.35; }
-  .thumbnail { min-height: 0; padding: 6px; border-radius: 8px; box-shadow: inset 0 0 0 1px rgb(255 255 255 / 0.14); }
+  .thumbnail {
+    min-height: 0; padding: 6px; border-radius: 8px;
+    box-shadow: inset 0 0 0 1px rgb(255 255 255 / 0.14);
+  }
   .thumbnail .round { display: none; }
 
   dialog {
-    width: min(520px, 100vw - 32px); max-width: none; max-height: calc(100dvh - 32px); padding: 24px; border: 0;
+    width: min(520px, 100vw - 32px); max-width: none; max-height: calc(100dvh - 32px);
+    padding: 24px; border: 0;
     border-radius: var(--ha-dialog-border-radius, 24px); color: inherit;
     background: var(--ha-dialog-surface-background, var(--card-background-color));
   }

@@ -145,6 +145,7 @@ async def test_typed_values_reach_the_controls_in_one_spelling(editor):
         "Typed",
         seconds="2 min",
         effect="Blink",
+        markup="off",
         schedule={"weekdays": "sat-mon", "end_time": "7:30 pm", "end_date": "2030/1/2"},
         regions=[
             {"width": 32, "countdown": "2030-01-02T18:00", "color": [0, 255, 0]},
@@ -155,6 +156,7 @@ async def test_typed_values_reach_the_controls_in_one_spelling(editor):
     assert page["data"] == {
         "seconds": 120,
         "effect": "flicker",
+        "markup": False,
         "schedule": {
             "weekdays": ["mon", "sat", "sun"],
             "end_time": "19:30:00",

@@ -21,7 +21,10 @@ export const hasColors = ({ colors }) => Object.keys(colors).length > 1;
  * @param {(color: string) => void} onChoose
  */
 export function swatches(sign, onChoose) {
-  const options = Object.keys(sign.colors).map((value) => ({ value, label: optionName("color", value) }));
+  const options = Object.keys(sign.colors).map((value) => ({
+    value,
+    label: optionName("color", value),
+  }));
   const { root, buttons, show } = choices(t("editor_field_color"), options, onChoose, "swatches");
   for (const button of buttons) {
     button.style.setProperty("--led", cssColor(sign, button.value));
@@ -29,7 +32,10 @@ export function swatches(sign, onChoose) {
     // The words stay selected.
     button.addEventListener("mousedown", (event) => event.preventDefault());
   }
-  const mixer = element("input", { type: "color", onchange: ({ target }) => onChoose(target.value) });
+  const mixer = element("input", {
+    type: "color",
+    onchange: ({ target }) => onChoose(target.value),
+  });
   setLabel(mixer, t("editor_other_color"));
   if (sign.shades) root.append(mixer);
   return {

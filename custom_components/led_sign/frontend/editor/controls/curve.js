@@ -10,7 +10,14 @@ import { form, picker, row } from "./form.js";
 
 const HOURS = 24;
 /** @type {Record<string, number | undefined>} */
-const STEPS = { ArrowUp: 1, ArrowDown: -1, PageUp: 4, PageDown: -4, Home: -Infinity, End: Infinity };
+const STEPS = {
+  ArrowUp: 1,
+  ArrowDown: -1,
+  PageUp: 4,
+  PageDown: -4,
+  Home: -Infinity,
+  End: Infinity,
+};
 /** @type {Record<string, number | undefined>} */
 const MOVES = { ArrowLeft: -1, ArrowRight: 1 };
 
@@ -23,21 +30,42 @@ function build(app, highest, change) {
   /** @type {(number | null)[]} A level of null follows the light sensor. */
   let levels = [];
   let selected = new Date().getHours();
-  const timeOf = (/** @type {number} */ hour) => formatTime(app.hass, `${String(hour).padStart(2, "0")}:00`);
+  const timeOf = (/** @type {number} */ hour) =>
+    formatTime(app.hass, `${String(hour).padStart(2, "0")}:00`);
   const bars = Array.from({ length: HOURS }, (_, hour) =>
-    element("div", { role: "slider", "aria-label": timeOf(hour), "aria-orientation": "vertical", "aria-valuemin": 0, "aria-valuemax": highest }),
+    element("div", {
+      role: "slider",
+      "aria-label": timeOf(hour),
+      "aria-orientation": "vertical",
+      "aria-valuemin": 0,
+      "aria-valuemax": highest,
+    }),
   );
-  const chart = element("div", { class: "curve", onpointerdown: grab, onpointermove: draw, onkeydown: press }, ...bars);
-  const axis = element("div", { class: "axis quiet", "aria-hidden": "true" }, ...[0, 6, 12, 18].map((h) => element("span", {}, timeOf(h))));
+  const chart = element(
+    "div",
+    { class: "curve", onpointerdown: grab, onpointermove: draw, onkeydown: press },
+    ...bars,
+  );
+  const axis = element(
+    "div",
+    { class: "axis quiet", "aria-hidden": "true" },
+    ...[0, 6, 12, 18].map((h) => element("span", {}, timeOf(h))),
+  );
   const heading = element("h3");
   const detail = form(
     [
       row(
-        picker(app, "level", { number: { min: 0, max: highest } }, { when: ({ sensor }) => !sensor }),
+        picker(
+          app,
+          "level",
+          { number: { min: 0, max: highest } },
+          { when: ({ sensor }) => !sensor },
+        ),
         picker(app, "sensor", { boolean: {} }),
       ),
     ],
-    ({ level, sensor }) => set(selected, selected, sensor ? null : clamp(Math.round(level ?? highest), 0, highest)),
+    ({ level, sensor }) =>
+      set(selected, selected, sensor ? null : clamp(Math.round(level ?? highest), 0, highest)),
   );
 
   /**
@@ -47,7 +75,10 @@ function build(app, highest, change) {
    */
   function set(from, to, level) {
     selected = to;
-    change({ levels: [...levels].fill(level, Math.min(from, to), Math.max(from, to) + 1) }, "levels");
+    change(
+      { levels: [...levels].fill(level, Math.min(from, to), Math.max(from, to) + 1) },
+      "levels",
+    );
     show({ levels });
   }
 
@@ -94,13 +125,17 @@ function build(app, highest, change) {
       bar.classList.toggle("sensor", level === null);
       bar.tabIndex = hour === selected ? 0 : -1;
       bar.ariaValueNow = String(level ?? highest);
-      bar.ariaValueText = level === null ? t("editor_field_sensor") : formatPercent(app.hass, percent);
+      bar.ariaValueText =
+        level === null ? t("editor_field_sensor") : formatPercent(app.hass, percent);
     }
     heading.textContent = `${timeOf(selected)} – ${timeOf((selected + 1) % HOURS)}`;
     detail.show({ level: levels[selected] ?? highest, sensor: levels[selected] === null }, {});
   }
 
-  return { root: element("div", { class: "stack tight" }, chart, axis, heading, detail.root), show };
+  return {
+    root: element("div", { class: "stack tight" }, chart, axis, heading, detail.root),
+    show,
+  };
 }
 
 /**

@@ -172,7 +172,9 @@ export function nested(name, field) {
   return group([{ ...field, names }], (change) => {
     /** @type {Fields} */
     let present = {};
-    const inner = form([field], (patch, step) => change({ [name]: { ...present, ...patch } }, step));
+    const inner = form([field], (patch, step) =>
+      change({ [name]: { ...present, ...patch } }, step),
+    );
     return {
       root: inner.root,
       show(values, errors) {

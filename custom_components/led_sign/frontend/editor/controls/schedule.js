@@ -29,11 +29,20 @@ const weekdaysField = (hass) => ({
   names: ["weekdays"],
   build(change) {
     let days = DAYS;
-    const options = week(hass).map((day) => ({ value: DAYS[day], label: formatWeekday(hass, day) }));
-    const { root, show } = choices(t("editor_field_weekdays"), options, (day) => {
-      const weekdays = DAYS.filter((other) => days.includes(other) !== (other === day));
-      if (weekdays.length) change({ weekdays: weekdays.length < DAYS.length ? weekdays : undefined });
-    });
+    const options = week(hass).map((day) => ({
+      value: DAYS[day],
+      label: formatWeekday(hass, day),
+    }));
+    const { root, show } = choices(
+      t("editor_field_weekdays"),
+      options,
+      (day) => {
+        const weekdays = DAYS.filter((other) => days.includes(other) !== (other === day));
+        if (weekdays.length)
+          change({ weekdays: weekdays.length < DAYS.length ? weekdays : undefined });
+      },
+      "chips days",
+    );
     return {
       root: captioned(t("editor_field_weekdays"), root),
       show: ({ weekdays }) => show(...(days = weekdays ?? DAYS)),
@@ -83,6 +92,8 @@ export function describeSchedule(hass, schedule = {}) {
   return [
     describeDays(hass, schedule.weekdays ?? []),
     describeSpan(schedule.start_time, schedule.end_time, (time) => formatTime(hass, time)),
-    describeSpan(schedule.start_date, schedule.end_date, (day) => formatDate(here, new Date(`${day}T12:00`))),
+    describeSpan(schedule.start_date, schedule.end_date, (day) =>
+      formatDate(here, new Date(`${day}T12:00`)),
+    ),
   ].filter(Boolean);
 }

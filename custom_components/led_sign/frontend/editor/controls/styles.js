@@ -19,21 +19,30 @@ export const CONTROL_STYLES = `
     display: flex; align-items: center; gap: 6px; min-height: 40px; padding: 0 14px;
     border: 1px solid var(--divider-color); border-radius: 20px; font-weight: 500;
   }
+  .days { gap: 4px; }
+  .days button { flex: 1; justify-content: center; max-width: 64px; padding: 0 2px; }
   .tiles { display: flex; flex-wrap: wrap; gap: 6px; }
   .tiles button {
     display: flex; flex-direction: column; align-items: center; gap: 6px; flex: 1 1 0;
-    padding: 10px 6px 6px; border: 1px solid var(--divider-color); border-radius: 12px; font-size: 0.93rem;
+    max-width: 34%;
+    padding: 10px 6px 6px; border: 1px solid var(--divider-color); border-radius: 12px;
+    font-size: 0.93rem;
   }
   :is(.chips, .tiles, .tabs) button:hover { background: rgb(127 127 127 / 0.1); }
-  :is(.chips, .tiles) button[aria-pressed=true] { border-color: var(--primary-color); background: var(--tint); }
+  :is(.chips, .tiles) button[aria-pressed=true] {
+    border-color: var(--primary-color); background: var(--tint);
+  }
   :is(.chips, .tiles) [aria-pressed=true] ha-icon { color: var(--primary-color); }
   .tabs { display: flex; overflow-x: auto; border-bottom: 1px solid var(--divider-color); }
   .tabs button {
-    flex: 0 1 auto; min-width: 44px; max-width: 220px; min-height: 44px; padding: 0 12px; font-weight: 500;
+    flex: 0 1 auto; min-width: 44px; max-width: 220px; min-height: 44px; padding: 0 12px;
+    font-weight: 500;
     overflow: hidden; text-overflow: ellipsis; white-space: nowrap; outline-offset: -2px;
     border-bottom: 2px solid transparent; color: var(--secondary-text-color);
   }
-  .tabs button[aria-pressed=true] { flex: none; border-color: var(--primary-color); color: var(--primary-text-color); }
+  .tabs button[aria-pressed=true] {
+    flex: none; border-color: var(--primary-color); color: var(--primary-text-color);
+  }
   .tabs button.wrong { color: var(--error-color); }
 
   .swatches > * {
@@ -43,7 +52,10 @@ export const CONTROL_STYLES = `
     background: radial-gradient(closest-side, var(--led) 90%, rgb(0 0 0 / 0.4)) content-box;
   }
   .swatches :is([aria-pressed=true], .chosen) { border-color: var(--primary-text-color); }
-  .swatches input { appearance: none; background: conic-gradient(red, yellow, lime, cyan, blue, magenta, red) content-box; }
+  .swatches input {
+    appearance: none;
+    background: conic-gradient(red, yellow, lime, cyan, blue, magenta, red) content-box;
+  }
   .swatches input::-webkit-color-swatch { opacity: 0; }
   .swatches input::-moz-color-swatch { opacity: 0; }
 
@@ -65,14 +77,22 @@ export const CONTROL_STYLES = `
     border: 0; outline: none; background: none; resize: none;
   }
   .marks, .marks mark { color: transparent; }
-  .marks mark { background: color-mix(in srgb, var(--led) 22%, transparent); box-shadow: 0 3px var(--led); }
+  .marks mark {
+    background: color-mix(in srgb, var(--led) 22%, transparent); box-shadow: 0 3px var(--led);
+  }
 
-  .curve { display: flex; gap: 2px; height: 180px; direction: ltr; touch-action: none; cursor: crosshair; }
+  .curve {
+    display: flex; gap: 2px; height: 180px; direction: ltr; touch-action: none; cursor: crosshair;
+  }
   .curve > * {
     flex: 1; border-radius: 4px; --bar: color-mix(in srgb, var(--primary-color) 55%, transparent);
     background: linear-gradient(to top, var(--bar) max(var(--level), 2px), rgb(127 127 127 / 0.12) 0);
   }
   .curve > [tabindex="0"] { --bar: var(--primary-color); }
-  .curve > .sensor { background: repeating-linear-gradient(45deg, var(--bar) 0 3px, transparent 0 8px); }
-  .axis { display: grid; grid-template-columns: repeat(4, 1fr); direction: ltr; font-size: 0.86rem; }
+  .curve > .sensor {
+    background: repeating-linear-gradient(45deg, var(--bar) 0 3px, transparent 0 8px);
+  }
+  .axis {
+    display: grid; grid-template-columns: repeat(4, 1fr); direction: ltr; font-size: 0.86rem;
+  }
 `;

@@ -49,7 +49,8 @@ function build(sign, label, change) {
   const area = element("div", { class: "area" }, marks, box);
   const field = element("label", { class: "words" }, element("span", {}, label), area);
   const root = element("div", { class: "captioned" }, field);
-  if (hasColors(sign)) root.append(colors.root, element("p", { class: "hint" }, t("editor_color_hint")));
+  if (hasColors(sign))
+    root.append(colors.root, element("p", { class: "hint" }, t("editor_color_hint")));
 
   /** @param {Fields} values */
   function show(values) {

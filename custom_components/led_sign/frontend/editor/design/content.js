@@ -31,7 +31,12 @@ function selector(editing, label) {
   function show(present, selected) {
     if (present.length !== places.length) {
       const options = present.map((_, index) => ({ value: String(index), label: "" }));
-      row = choices(label, options, (i) => editing.select(places[+i].region, places[+i].item), "tabs");
+      row = choices(
+        label,
+        options,
+        (i) => editing.select(places[+i].region, places[+i].item),
+        "tabs",
+      );
       root.replaceChildren(row.root);
     }
     places = present;
@@ -84,7 +89,10 @@ function turns(editing) {
     show() {
       const { region, item } = editing.place;
       const count = present().length;
-      items.show(present().map((_, index) => ({ region, item: index })), item);
+      items.show(
+        present().map((_, index) => ({ region, item: index })),
+        item,
+      );
       for (const tool of [earlier, later, remover]) tool.hidden = count < 2;
       earlier.disabled = item === 0;
       later.disabled = item === count - 1;
@@ -100,11 +108,16 @@ export function contentCard(editing) {
   const options = sortsFor(session, kind).map((value) => {
     return { value, label: t(`editor_sort_${value}`), symbol: SORTS[value] };
   });
-  const sorts = choices(t("editor_sort"), options, (sort) => {
-    if (sort === sortOf(editing.item)) return;
-    const item = newItem(/** @type {Sort} */ (sort), editing.item);
-    editing.change(withItem(editing.design, editing.place, item));
-  }, "tiles");
+  const sorts = choices(
+    t("editor_sort"),
+    options,
+    (sort) => {
+      if (sort === sortOf(editing.item)) return;
+      const item = newItem(/** @type {Sort} */ (sort), editing.item);
+      editing.change(withItem(editing.design, editing.place, item));
+    },
+    "tiles",
+  );
   /** @type {Change} */
   const change = (patch, group) =>
     editing.change(withItem(editing.design, editing.place, { ...editing.item, ...patch }), group);
@@ -126,7 +139,10 @@ export function contentCard(editing) {
         control = form(fields, change);
         holder.replaceChildren(control.root);
       }
-      regions.show(design.regions.map((_, region) => ({ region, item: 0 })), place.region);
+      regions.show(
+        design.regions.map((_, region) => ({ region, item: 0 })),
+        place.region,
+      );
       items?.show();
       sorts.show(sortOf(item));
       control?.show(item, editing.errorsAt(place));

@@ -41,7 +41,9 @@ export function designer(editing, ...actions) {
       ...["x", "y", "width", "height"].map((name) => `regions.${place.region + 1}.${name}`),
       ...fields.flatMap(({ names }) => names),
     ]);
-    const rest = reasonsFor(errors, Object.keys(errors)).filter((reason) => !shown.includes(reason));
+    const rest = reasonsFor(errors, Object.keys(errors)).filter(
+      (reason) => !shown.includes(reason),
+    );
     setText(others, rest.join(" "));
     others.hidden = !rest.length;
   }
@@ -56,7 +58,12 @@ export function designer(editing, ...actions) {
     "div",
     { class: "view designer" },
     element("div", { class: "stack beside" }, preview.root, others, preview.notes, layout.root),
-    element("div", { class: "stack" }, content.root, card(t(`editor_settings_${kind}`), "", settings.root)),
+    element(
+      "div",
+      { class: "stack" },
+      content.root,
+      card(t(`editor_settings_${kind}`), "", settings.root),
+    ),
     element("div", { class: "actions" }, ...actions),
   );
   return whileShown(

@@ -51,13 +51,21 @@ function starts({ app: { hass }, sign }) {
       item: { countdown: nextNewYear(), ...colored("yellow") },
       sample: { message: "12d 06h", ...colored("yellow") },
     },
-    free_spaces: live(["sensor", "number", "input_number", "counter"], "mdi:arrow-right", `${free} 42`, {
-      message: free,
-      icon: "mdi:arrow-right",
-      ...("green" in sign.colors && { color: "green", thresholds: [{ below: 1, color: "red" }] }),
-    }),
+    free_spaces: live(
+      ["sensor", "number", "input_number", "counter"],
+      "mdi:arrow-right",
+      `${free} 42`,
+      {
+        message: free,
+        icon: "mdi:arrow-right",
+        ...("green" in sign.colors && { color: "green", thresholds: [{ below: 1, color: "red" }] }),
+      },
+    ),
     opening_hours: { item: { message: hours, ...colored("green") } },
-    logo_text: { item: { message: t("editor_sample_shop"), ...colored("yellow") }, layout: "picture_text" },
+    logo_text: {
+      item: { message: t("editor_sample_shop"), ...colored("yellow") },
+      layout: "picture_text",
+    },
     clock: { item: { clock: "time", ...colored("green") } },
     reading: { item: { reading: "celsius" }, sample: { message: degrees }, only: "program" },
   };
@@ -73,13 +81,21 @@ export function gallery(session, kind, onChoose) {
   const offered = Object.entries(starts(session)).filter(([, { only = kind }]) => only === kind);
   const tiles = offered.map(([key, { item, sample, layout }]) => {
     const name = t(`editor_start_${key}`);
-    const whole = { settings: { name: undefined }, regions: [{ box: wholeBox(sign), items: [item] }] };
+    const whole = {
+      settings: { name: undefined },
+      regions: [{ box: wholeBox(sign), items: [item] }],
+    };
     const design = layout ? withLayout(whole, layout, sign) : whole;
     const shown = withEachItem(sample ? toDesign(sample, sign) : design, orStandIn);
     const data = { ...toData(shown, sign), name: kind === "program" ? name : undefined };
     const attributes = { type: "button", class: "cover", onclick: () => onChoose(design, name) };
     const heading = element("h2", {}, element("button", attributes, name));
-    const words = element("header", {}, heading, element("p", { class: "quiet" }, t(`editor_about_${key}`)));
+    const words = element(
+      "header",
+      {},
+      heading,
+      element("p", { class: "quiet" }, t(`editor_about_${key}`)),
+    );
     const content = element("div", { class: "card" }, thumbnail(session, { kind, data }), words);
     return element("ha-card", { class: "tile" }, content);
   });

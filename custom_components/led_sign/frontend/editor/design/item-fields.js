@@ -68,9 +68,14 @@ const displayField = () => ({
 function entityFields({ app, sign }, item) {
   const ranged = { when: (/** @type {Fields} */ { bar, chart }) => bar || chart };
   const usual = [
-    picker(app, "entity", { entity: item.domains ? { filter: { domain: item.domains } } : {} }, {
-      write: (entity) => ({ entity: entity ?? "", attribute: undefined }),
-    }),
+    picker(
+      app,
+      "entity",
+      { entity: item.domains ? { filter: { domain: item.domains } } : {} },
+      {
+        write: (entity) => ({ entity: entity ?? "", attribute: undefined }),
+      },
+    ),
     row(
       picker(app, "message", TEXT, {
         label: t("editor_field_label"),
@@ -88,10 +93,15 @@ function entityFields({ app, sign }, item) {
     ),
   ];
   const rare = [
-    picker(app, "attribute", { attribute: {} }, {
-      context: ({ entity }) => ({ filter_entity: entity }),
-      when: ({ entity }) => entity,
-    }),
+    picker(
+      app,
+      "attribute",
+      { attribute: {} },
+      {
+        context: ({ entity }) => ({ filter_entity: entity }),
+        when: ({ entity }) => entity,
+      },
+    ),
     picker(app, "title", TEXT, { label: t("editor_field_entity_name") }),
     picker(app, "hide_icon", SWITCH, {
       read: ({ icon }) => icon === NO_ICON,
@@ -103,11 +113,17 @@ function entityFields({ app, sign }, item) {
 
 /** @param {Session} session */
 function countdownFields({ app }) {
-  const nameIn = (/** @type {Fields} */ item) => (item.count_up === undefined ? "countdown" : "count_up");
-  const moment = picker(app, "countdown", { datetime: {} }, {
-    read: (item) => item[nameIn(item)],
-    write: (value, item) => ({ [nameIn(item)]: value ?? "" }),
-  });
+  const nameIn = (/** @type {Fields} */ item) =>
+    item.count_up === undefined ? "countdown" : "count_up";
+  const moment = picker(
+    app,
+    "countdown",
+    { datetime: {} },
+    {
+      read: (item) => item[nameIn(item)],
+      write: (value, item) => ({ [nameIn(item)]: value ?? "" }),
+    },
+  );
   const direction = picker(app, "count_up", SWITCH, {
     read: (item) => nameIn(item) === "count_up",
     write: (up, item) => {
@@ -115,7 +131,10 @@ function countdownFields({ app }) {
       return { countdown: up ? undefined : value, count_up: up ? value : undefined };
     },
   });
-  return [{ ...moment, names: ["countdown", "count_up"] }, { ...direction, names: [] }];
+  return [
+    { ...moment, names: ["countdown", "count_up"] },
+    { ...direction, names: [] },
+  ];
 }
 
 /**
@@ -141,7 +160,10 @@ function contentFields(session, item) {
     case "reading": {
       const names = (/** @type {string} */ name) => t(`editor_reading_${name}`);
       const readings = dropdown(["celsius", "fahrenheit", "humidity"], names);
-      return [[picker(app, "reading", readings, { required: true }), caption, colorField(sign)], []];
+      return [
+        [picker(app, "reading", readings, { required: true }), caption, colorField(sign)],
+        [],
+      ];
     }
     case "clock": {
       const read = (/** @type {Fields} */ { clock }) => (clock === true ? "time" : clock);

@@ -30,7 +30,8 @@ export function layoutCard(editing) {
   const options = Object.keys(LAYOUTS).map((value) => {
     return { value, label: t(`editor_layout_${value}`), symbol: sketch(value) };
   });
-  const choose = (/** @type {string} */ name) => editing.change(withLayout(editing.design, name, sign));
+  const choose = (/** @type {string} */ name) =>
+    editing.change(withLayout(editing.design, name, sign));
   const layouts = choices(t("editor_layout"), options, choose, "tiles");
 
   function add() {

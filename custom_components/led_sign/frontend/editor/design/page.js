@@ -51,7 +51,10 @@ function editor(session, history, page, fallbackName) {
 
   /** @param {Page | undefined} theirs Undefined if it was deleted. */
   async function settle(theirs) {
-    const whose = await settleConflict(app, t(theirs ? "editor_conflict_page" : "editor_conflict_deleted"));
+    const whose = await settleConflict(
+      app,
+      t(theirs ? "editor_conflict_page" : "editor_conflict_deleted"),
+    );
     if (whose) page = theirs;
     if (whose === "mine") await save();
     if (whose !== "theirs") return;

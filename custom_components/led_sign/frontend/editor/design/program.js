@@ -55,6 +55,9 @@ export function programView(session, id) {
     back,
     tools: [undoTools(programs)],
     // An undo may take the program away again.
-    root: whileShown(root, listening(programs, "change", () => editing.design || leave())),
+    root: whileShown(
+      root,
+      listening(programs, "change", () => editing.design || leave()),
+    ),
   };
 }

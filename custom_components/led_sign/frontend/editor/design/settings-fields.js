@@ -19,7 +19,12 @@ export function settingsFields(app, kind) {
     (settings) => !isBlank(settings.schedule),
   );
   if (kind === "page") {
-    const condition = picker(app, "condition", { template: {} }, { helper: t("editor_condition_hint") });
+    const condition = picker(
+      app,
+      "condition",
+      { template: {} },
+      { helper: t("editor_condition_hint") },
+    );
     return [
       row(
         picker(app, "name", { text: {} }, { helper: t("editor_name_hint") }),

@@ -104,5 +104,8 @@ export const orStandIn = (item) =>
 export function wordsOf(hass, { message = "", markup, title = "", entity }) {
   const [line] = readColors(String(message), markup).text.trim().split("\n");
   const name = entity && (hass.states[entity]?.attributes.friendly_name ?? entity);
-  return String(name || [line, title].find((words) => words && !isTemplate(words)) || "").slice(0, 40);
+  return String(name || [line, title].find((words) => words && !isTemplate(words)) || "").slice(
+    0,
+    40,
+  );
 }

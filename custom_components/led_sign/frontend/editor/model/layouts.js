@@ -45,7 +45,9 @@ const isPicture = ({ items }) => sortOf(items[0]) === "picture";
  */
 export function layoutOf({ regions }, panel) {
   const boxes = regions.map(({ box }) => box);
-  const fitting = Object.keys(LAYOUTS).filter((name) => same(LAYOUTS[name](wholeBox(panel)), boxes));
+  const fitting = Object.keys(LAYOUTS).filter((name) =>
+    same(LAYOUTS[name](wholeBox(panel)), boxes),
+  );
   // On a panel twice as wide as high, two layouts have the same boxes.
   return fitting.at(isPicture(regions[0]) ? 0 : -1);
 }
@@ -62,7 +64,9 @@ export function withLayout(design, name, panel) {
   const filled = design.regions.filter(({ items }) => !missingField(items[0]));
   const present = filled.length ? filled : design.regions;
   const words = present.filter((region) => !isPicture(region));
-  let contents = (present.length > boxes.length && words.length ? words : present).map((r) => r.items);
+  let contents = (present.length > boxes.length && words.length ? words : present).map(
+    (r) => r.items,
+  );
   if (name === "picture_text") {
     contents = [present.find(isPicture)?.items ?? [newItem("picture")], words[0]?.items];
   }

@@ -58,7 +58,11 @@ export class Session extends EventTarget {
       request,
       (parts) => {
         this.receive(parts);
-        if (parts.loaded) this.ask("typefaces").then((names) => (this.typefaces = names), () => {});
+        if (parts.loaded)
+          this.ask("typefaces").then(
+            (names) => (this.typefaces = names),
+            () => {},
+          );
       },
       async (error) => this.receive({ problem: await explain(hass, error) }),
     );

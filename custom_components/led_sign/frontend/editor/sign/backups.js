@@ -25,7 +25,9 @@ export function backupsTab(session) {
     const title = t("editor_restore_title", { when });
     const text = t(session.programs.dirty ? "editor_restore_text_edited" : "editor_restore_text");
     if (!(await confirmLoss(app, title, text, t("editor_restore")))) return;
-    const answer = await withProgress(session, t("editor_restoring"), () => session.ask("backups/restore", { name }));
+    const answer = await withProgress(session, t("editor_restoring"), () =>
+      session.ask("backups/restore", { name }),
+    );
     if (answer) {
       session.receive({ stored: answer.stored });
       session.revertPrograms();
@@ -37,7 +39,13 @@ export function backupsTab(session) {
   /** @param {Backup} backup */
   function row({ name, created, size, programs }) {
     const when = formatDateTime(app.hass, new Date(created));
-    const facts = [formatList(app.hass, programs.map((name) => programName({ name }))), formatBytes(app.hass, size)].filter(Boolean);
+    const facts = [
+      formatList(
+        app.hass,
+        programs.map((name) => programName({ name })),
+      ),
+      formatBytes(app.hass, size),
+    ].filter(Boolean);
     const action = button(t("editor_restore"), () => restore(name, when));
     return plainRow("mdi:history", when, facts.join(" · "), action);
   }
@@ -51,6 +59,10 @@ export function backupsTab(session) {
     });
 
   load();
-  const root = element("div", { class: "view slim" }, card(t("editor_tab_backups"), t("editor_backups_text"), element("div", {}, list, empty)));
+  const root = element(
+    "div",
+    { class: "view slim" },
+    card(t("editor_tab_backups"), t("editor_backups_text"), element("div", {}, list, empty)),
+  );
   return tab(session, "backups", root);
 }

@@ -15,8 +15,12 @@ const LONGEST_SIDE = 4096;
  * @param {Fields} correction
  */
 function offerCorrection({ app, entryId }, { size_is_wrong: sizeIsWrong, ...panel }) {
-  const size = ["width", "height"].map((name) => picker(app, name, wholeNumber(1, LONGEST_SIDE, "px"), { required: true }));
-  const colors = picker(app, "colors", dropdown(["red", "red_green", "rgb"], "colors"), { required: true });
+  const size = ["width", "height"].map((name) =>
+    picker(app, name, wholeNumber(1, LONGEST_SIDE, "px"), { required: true }),
+  );
+  const colors = picker(app, "colors", dropdown(["red", "red_green", "rgb"], "colors"), {
+    required: true,
+  });
   const fields = form([...(sizeIsWrong ? [row(...size)] : []), colors], (patch) =>
     fields.show(Object.assign(panel, patch), {}),
   );
@@ -49,7 +53,10 @@ function download(report) {
  * @param {Fields} result
  */
 export function checkResult(session, { correction, report }) {
-  const save = button(t("editor_check_download"), () => download(report), { look: "filled", symbol: "mdi:download" });
+  const save = button(t("editor_check_download"), () => download(report), {
+    look: "filled",
+    symbol: "mdi:download",
+  });
   return [
     correction ? offerCorrection(session, correction) : alert("success", t("editor_check_done")),
     element("p", {}, t("editor_check_report")),

@@ -14,7 +14,9 @@ import { answerWords, questionWords } from "./trials.js";
 
 /** @param {Session} session */
 export function offerCheck(session) {
-  const start = Object.assign(button(t("editor_check_accept"), session.path("check")), { slot: "action" });
+  const start = Object.assign(button(t("editor_check_accept"), session.path("check")), {
+    slot: "action",
+  });
   return alert("info", t("editor_check_offer"), start);
 }
 
@@ -29,12 +31,16 @@ function asking({ app }, question) {
   async function send(answer) {
     // Until the next test is on the sign.
     for (const choice of choices) choice.disabled = true;
-    await app.attempt(() => app.hass.callWS({ type: "led_sign/check/answer", subscription, answer }));
+    await app.attempt(() =>
+      app.hass.callWS({ type: "led_sign/check/answer", subscription, answer }),
+    );
   }
 
   /** @type {string[]} */
   const offered = answers;
-  const choices = offered.map((value) => button(answerWords(question, value), () => send(value), { look: "filled" }));
+  const choices = offered.map((value) =>
+    button(answerWords(question, value), () => send(value), { look: "filled" }),
+  );
   if (!consent) choices.push(button(t("editor_check_skip"), () => send(null)));
   const step = t("editor_check_step", { number, total });
   return [
@@ -72,17 +78,31 @@ export function checkTab(session) {
   /** @param {(Node | string)[]} first */
   function rest(...first) {
     end();
-    const label = t(first.length || session.sign.checked ? "editor_check_again" : "editor_check_start");
-    const starter = button(label, start, { look: first.length ? "plain" : "accent", symbol: "mdi:play" });
-    show(...(first.length ? first : [element("p", {}, t("editor_check_text"))]), element("footer", {}, starter));
+    const label = t(
+      first.length || session.sign.checked ? "editor_check_again" : "editor_check_start",
+    );
+    const starter = button(label, start, {
+      look: first.length ? "plain" : "accent",
+      symbol: "mdi:play",
+    });
+    show(
+      ...(first.length ? first : [element("p", {}, t("editor_check_text"))]),
+      element("footer", {}, starter),
+    );
   }
 
   /** @param {Fields} event */
   function onEvent(event) {
-    const stop = element("footer", {}, button(t("editor_check_stop"), () => rest(), { danger: true }));
+    const stop = element(
+      "footer",
+      {},
+      button(t("editor_check_stop"), () => rest(), { danger: true }),
+    );
     if (event.step === "question") show(...asking(session, event), stop);
-    else if (event.step === "reading") show(element("progress"), element("p", {}, t("editor_checking")), stop);
-    else if (event.step === "failed") rest(alert("warning", event.message || t(`editor_check_failed_${event.reason}`)));
+    else if (event.step === "reading")
+      show(element("progress"), element("p", {}, t("editor_checking")), stop);
+    else if (event.step === "failed")
+      rest(alert("warning", event.message || t(`editor_check_failed_${event.reason}`)));
     else {
       session.sign.checked = Object.keys(event.answers).length > 0;
       rest(...checkResult(session, event));
@@ -93,7 +113,9 @@ export function checkTab(session) {
     const request = { type: "led_sign/check/start", entry_id: session.entryId };
     /** @type {NonNullable<typeof running>} */
     const attempt = app.hass.connection
-      .subscribeMessage((event) => running === attempt && onEvent(event), request, { resubscribe: false })
+      .subscribeMessage((event) => running === attempt && onEvent(event), request, {
+        resubscribe: false,
+      })
       .catch(async (error) => rest(alert("error", await explain(app.hass, error))));
     running = attempt;
     onEvent({ step: "reading" });
@@ -102,6 +124,15 @@ export function checkTab(session) {
   rest();
   const interrupt = () => running && rest(alert("warning", t("editor_check_failed_error")));
   const connection = /** @type {any} */ (app.hass.connection);
-  const root = element("div", { class: "view slim stack" }, card(t("editor_tab_check"), "", body), fonts);
-  return tab(session, "check", whileShown(root, () => interrupt, listening(connection, "disconnected", interrupt)));
+  const root = element(
+    "div",
+    { class: "view slim stack" },
+    card(t("editor_tab_check"), "", body),
+    fonts,
+  );
+  return tab(
+    session,
+    "check",
+    whileShown(root, () => interrupt, listening(connection, "disconnected", interrupt)),
+  );
 }

@@ -30,9 +30,16 @@ function menu({ key, name }, commands) {
   trigger.dataset.focus = `menu ${key}`;
   const items = commands.map(({ label, symbol, danger }, index) => {
     const properties = { value: String(index), variant: danger ? "danger" : "default" };
-    return haElement("ha-dropdown-item", properties, Object.assign(icon(symbol), { slot: "icon" }), label);
+    return haElement(
+      "ha-dropdown-item",
+      properties,
+      Object.assign(icon(symbol), { slot: "icon" }),
+      label,
+    );
   });
-  const attributes = { "onwa-select": (/** @type {any} */ e) => commands[e.detail.item.value].run() };
+  const attributes = {
+    "onwa-select": (/** @type {any} */ e) => commands[e.detail.item.value].run(),
+  };
   return element("ha-dropdown", attributes, Object.assign(trigger, { slot: "trigger" }), ...items);
 }
 
@@ -88,10 +95,14 @@ export class List {
   show(entries) {
     if (this.#shown === (this.#shown = JSON.stringify(entries))) return;
     const focusable = () => [...this.#rows.querySelectorAll("[data-focus]")];
-    const focused = focusable().find((node) => node.closest("ha-dropdown, ha-switch")?.matches(":focus-within"));
+    const focused = focusable().find((node) =>
+      node.closest("ha-dropdown, ha-switch")?.matches(":focus-within"),
+    );
     const before = this.#thumbnails;
     this.#thumbnails = new Map();
-    this.#rows.replaceChildren(...entries.map((entry, index) => this.#row(entry, index, entries.length, before)));
+    this.#rows.replaceChildren(
+      ...entries.map((entry, index) => this.#row(entry, index, entries.length, before)),
+    );
     const key = focused?.getAttribute("data-focus");
     const again = focusable().find((node) => node.getAttribute("data-focus") === key);
     if (again) requestAnimationFrame(() => /** @type {HTMLElement} */ (again).focus());

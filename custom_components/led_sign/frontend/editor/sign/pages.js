@@ -53,7 +53,10 @@ function entryOf(session, page) {
   const { id, name, data, revision } = page;
 
   async function duplicate() {
-    const { errors } = await session.ask("page/save", { name: t("editor_copy_name", { name }), data });
+    const { errors } = await session.ask("page/save", {
+      name: t("editor_copy_name", { name }),
+      data,
+    });
     if (errors) app.toast(Object.values(errors).join(" "));
   }
 
@@ -72,14 +75,21 @@ function entryOf(session, page) {
     name,
     href: session.path("page", id),
     draft: { kind: "page", data },
-    facts: [timeSpan(app.hass, data.seconds ?? USUAL_SECONDS), ...describeSchedule(app.hass, data.schedule)],
+    facts: [
+      timeSpan(app.hass, data.seconds ?? USUAL_SECONDS),
+      ...describeSchedule(app.hass, data.schedule),
+    ],
     enabled: {
       on: data.enabled !== false,
       set: (enabled) => app.attempt(() => session.ask("page/switch", { page_id: id, enabled })),
     },
     commands: [
       { label: t("editor_duplicate"), symbol: "mdi:content-duplicate", run: run(duplicate) },
-      { label: t("editor_copy_to"), symbol: "mdi:content-copy", run: run(() => copyToOthers(session, page)) },
+      {
+        label: t("editor_copy_to"),
+        symbol: "mdi:content-copy",
+        run: run(() => copyToOthers(session, page)),
+      },
       { label: t("editor_delete"), symbol: "mdi:delete-outline", run: run(remove), danger: true },
     ],
   };
@@ -94,9 +104,15 @@ function standingLine({ app, sign }) {
     (id) => id.startsWith("text.") && app.hass.entities[id]?.device_id === sign.device_id,
   );
   const moreInfo = { detail: { entityId }, bubbles: true, composed: true };
-  const edit = button(t("editor_edit"), () => app.dispatchEvent(new CustomEvent("hass-more-info", moreInfo)));
+  const edit = button(t("editor_edit"), () =>
+    app.dispatchEvent(new CustomEvent("hass-more-info", moreInfo)),
+  );
   const words = new Text();
-  const root = element("ul", { class: "list" }, plainRow("mdi:format-text", t("editor_standing_line"), words, edit));
+  const root = element(
+    "ul",
+    { class: "list" },
+    plainRow("mdi:format-text", t("editor_standing_line"), words, edit),
+  );
 
   function update() {
     const line = app.hass.states[entityId ?? ""]?.state ?? "";
@@ -114,7 +130,10 @@ export function pagesCard(session) {
     const ids = moved(session.pages, from, to).map(({ id }) => id);
     return session.app.attempt(() => session.ask("page/order", { page_ids: ids }));
   });
-  const add = button(t("editor_add_page"), session.path("page", "new"), { look: "filled", symbol: "mdi:plus" });
+  const add = button(t("editor_add_page"), session.path("page", "new"), {
+    look: "filled",
+    symbol: "mdi:plus",
+  });
   const empty = element("p", { class: "empty quiet" }, t("editor_no_pages"));
   const rows = element("div", {}, standingLine(session), list.root, empty);
   const root = card(t("editor_pages"), t("editor_pages_text"), rows, element("footer", {}, add));

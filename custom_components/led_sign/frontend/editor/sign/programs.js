@@ -35,7 +35,10 @@ function entryOf(session, design, index) {
     name,
     href: session.path("program", index + 1),
     draft: { kind: "program", data: toData(withEachItem(design, orStandIn), sign) },
-    facts: [...(times.length ? times : [t("editor_always")]), ...(size ? [formatBytes(app.hass, size)] : [])],
+    facts: [
+      ...(times.length ? times : [t("editor_always")]),
+      ...(size ? [formatBytes(app.hass, size)] : []),
+    ],
     badge: isStored ? "" : t("editor_not_stored"),
     commands: [
       { label: t("editor_duplicate"), symbol: "mdi:content-duplicate", run: duplicate },
@@ -46,7 +49,11 @@ function entryOf(session, design, index) {
 
 /** @param {StoredProgram} program */
 const foreignRow = (program) =>
-  plainRow("mdi:lock-outline", programName(program), t(program.ours ? "editor_no_source" : "editor_foreign"));
+  plainRow(
+    "mdi:lock-outline",
+    programName(program),
+    t(program.ours ? "editor_no_source" : "editor_foreign"),
+  );
 
 /** @param {Session} session */
 export function programsCard(session) {
@@ -57,9 +64,15 @@ export function programsCard(session) {
   const covered = Object.assign(alert("info"), { hidden: true });
   const pending = alert("warning");
   const space = element("p", { class: "hint" });
-  const add = button(t("editor_add_program"), session.path("program", "new"), { look: "filled", symbol: "mdi:plus" });
+  const add = button(t("editor_add_program"), session.path("program", "new"), {
+    look: "filled",
+    symbol: "mdi:plus",
+  });
   const discard = button(t("editor_discard"), () => programs.change(programs.saved));
-  const store = button(t("editor_store"), () => storePrograms(session), { look: "accent", symbol: "mdi:upload" });
+  const store = button(t("editor_store"), () => storePrograms(session), {
+    look: "accent",
+    symbol: "mdi:upload",
+  });
 
   function update() {
     const { stored, revision } = session;
@@ -71,7 +84,11 @@ export function programsCard(session) {
     pending.hidden = discard.hidden = store.hidden = !programs.dirty;
     store.disabled = !programs.value.length;
     if (!programs.value.length) setText(pending, t("editor_needs_a_program"));
-    else setText(pending, t(stored.revision === revision ? "editor_pending" : "editor_conflict_programs"));
+    else
+      setText(
+        pending,
+        t(stored.revision === revision ? "editor_pending" : "editor_conflict_programs"),
+      );
     space.hidden = stored.free_space === null;
     setText(space, t("editor_free_space", { size: formatBytes(app.hass, stored.free_space ?? 0) }));
   }

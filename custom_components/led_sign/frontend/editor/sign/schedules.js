@@ -80,7 +80,10 @@ function editor(session, history, present) {
     saver.disabled = !history.dirty || Object.keys(errors).length > 0;
   }
 
-  const saver = button(t("editor_save"), () => app.attempt(save), { look: "accent", symbol: "mdi:content-save" });
+  const saver = button(t("editor_save"), () => app.attempt(save), {
+    look: "accent",
+    symbol: "mdi:content-save",
+  });
   const has = (/** @type {string} */ feature) => sign.features.includes(feature);
   const root = element(
     "div",
@@ -109,7 +112,13 @@ export function schedulesTab(session) {
     try {
       const present = await session.ask("schedules");
       const levels = present.levels ?? Array(24).fill(session.sign.max_brightness);
-      history.reset({ on: "07:00:00", off: "22:00:00", ...present.power, timed: Boolean(present.power), levels });
+      history.reset({
+        on: "07:00:00",
+        off: "22:00:00",
+        ...present.power,
+        timed: Boolean(present.power),
+        levels,
+      });
       root.replaceChildren(editor(session, history, present));
     } catch (error) {
       const again = element("div", {}, button(t("editor_retry"), load));

@@ -23,9 +23,11 @@ export function formatBytes(hass, bytes) {
   return formatNumber(hass, amount, { style: "unit", unit });
 }
 
-/** @param {{ name: string }} program One without a name of its own goes by its number. */
-export const programName = ({ name }) =>
-  /^\d+$/.test(name) ? t("editor_program_number", { number: name }) : name;
+/** @param {{ name: string }} program One without a name has a number, or a numbered file. */
+export function programName({ name }) {
+  const number = /^(\d+?)(?:0000\.lpb)?$/i.exec(name)?.[1];
+  return number ? t("editor_program_number", { number: Number(number) }) : name;
+}
 
 /**
  * Holds a dialog with the progress open while the controller is at work, and tells of a failure.
@@ -63,7 +65,12 @@ function describePlan({ app: { hass } }, plan) {
   const size = (/** @type {number} */ bytes) => formatBytes(hass, bytes);
   const { programs: stored, replaced } = /** @type {Record<string, StoredProgram[]>} */ (plan);
   const rows = stored.map((program) =>
-    element("li", {}, element("span", {}, program.name), element("span", { class: "quiet" }, size(program.size ?? 0))),
+    element(
+      "li",
+      {},
+      element("span", {}, program.name),
+      element("span", { class: "quiet" }, size(program.size ?? 0)),
+    ),
   );
   const names = (/** @type {boolean} */ ours) =>
     formatList(hass, replaced.filter((program) => program.ours === ours).map(programName));
@@ -73,7 +80,11 @@ function describePlan({ app: { hass } }, plan) {
     element("p", {}, t("editor_store_text")),
     element("ul", { class: "sizes" }, ...rows),
     plan.fits
-      ? element("p", { class: "quiet" }, t(known ? "editor_store_space" : "editor_store_needs", space))
+      ? element(
+          "p",
+          { class: "quiet" },
+          t(known ? "editor_store_space" : "editor_store_needs", space),
+        )
       : alert("error", t("editor_store_full", space)),
     names(true) && element("p", {}, t("editor_store_replaces", { names: names(true) })),
     names(false) && alert("warning", t("editor_store_replaces_foreign", { names: names(false) })),
@@ -108,24 +119,40 @@ async function refuse(session, errors) {
  */
 export async function storePrograms(session) {
   const { app, sign, programs: edited } = session;
-  const unfinished = edited.value.findIndex((d) => placesOf(d).some((p) => missingField(itemAt(d, p))));
-  if (unfinished >= 0) return refuse(session, { [`programs.${unfinished + 1}`]: t("editor_unfinished") });
+  const unfinished = edited.value.findIndex((d) =>
+    placesOf(d).some((p) => missingField(itemAt(d, p))),
+  );
+  if (unfinished >= 0)
+    return refuse(session, { [`programs.${unfinished + 1}`]: t("editor_unfinished") });
 
   const programs = edited.value.map((design) => toData(design, sign));
-  const plan = await withProgress(session, t("editor_checking"), () => session.ask("programs/check", { programs }));
+  const plan = await withProgress(session, t("editor_checking"), () =>
+    session.ask("programs/check", { programs }),
+  );
   if (!plan || plan.errors) return Boolean(plan) && refuse(session, plan?.errors);
   const unsafe = !plan.can_back_up;
   const label = t(unsafe ? "editor_store_anyway" : "editor_store");
   const consent = { value: "store", label, danger: unsafe, disabled: !plan.fits };
-  if (!(await choose(app, t("editor_store_title", { name: sign.name }), describePlan(session, plan), consent))) {
+  if (
+    !(await choose(
+      app,
+      t("editor_store_title", { name: sign.name }),
+      describePlan(session, plan),
+      consent,
+    ))
+  ) {
     return false;
   }
 
   const request = { programs, revision: session.revision, without_backup: unsafe };
-  const answer = await withProgress(session, t("editor_storing"), () => session.ask("programs/store", request));
+  const answer = await withProgress(session, t("editor_storing"), () =>
+    session.ask("programs/store", request),
+  );
   if (!answer || answer.errors) return Boolean(answer) && refuse(session, answer?.errors);
   session.receive({ stored: answer.stored });
-  const whose = answer.conflict ? await settleConflict(app, t("editor_conflict_programs")) : "theirs";
+  const whose = answer.conflict
+    ? await settleConflict(app, t("editor_conflict_programs"))
+    : "theirs";
   if (whose === "theirs") session.revertPrograms();
   if (whose === "mine") {
     session.revision = answer.stored.revision;

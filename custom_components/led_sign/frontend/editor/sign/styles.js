@@ -1,7 +1,10 @@
 // The overview, and a sign's lists.
 
 export const SIGN_STYLES = `
-  .signs { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 380px), 1fr)); gap: 16px; }
+  .signs {
+    display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 380px), 1fr));
+    gap: 16px;
+  }
   .sign { position: relative; --tallest: 120px; }
   .sign .card { gap: 12px; }
   .sign .screen { flex: 1; }
@@ -10,7 +13,10 @@ export const SIGN_STYLES = `
   .now { --tallest: 132px; }
   .now .card { align-items: center; gap: 8px; padding-bottom: 10px; }
   .now .screen { width: min(100%, max(var(--tallest) * var(--shape) + 20px, 260px)); }
-  .columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 460px), 1fr)); gap: inherit; align-items: start; }
+  .columns {
+    display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 460px), 1fr));
+    gap: inherit; align-items: start;
+  }
 
   .list { list-style: none; margin-inline: -8px; container-type: inline-size; --radius: 8px; }
   .list li {
@@ -24,18 +30,27 @@ export const SIGN_STYLES = `
   .about p { font-weight: 400; font-size: 0.93rem; }
   .off .screen, .off .about > * { opacity: 0.5; }
   .handle, .list .tools { position: relative; z-index: 2; }
-  .handle { padding: 12px 0 12px 8px; cursor: grab; color: var(--secondary-text-color); touch-action: none; }
+  .handle {
+    padding: 12px 0 12px 8px; cursor: grab; color: var(--secondary-text-color); touch-action: none;
+  }
   .badge {
-    display: inline-block; margin-inline-end: 4px; padding: 0 8px; border-radius: 10px; font-size: 0.8rem;
+    display: inline-block; margin-inline-end: 4px; padding: 0 8px; border-radius: 10px;
+    font-size: 0.8rem;
     background: color-mix(in srgb, var(--tone, var(--warning-color)) 22%, transparent);
   }
   .badge[data-tone=calm] { --tone: var(--secondary-text-color); }
   .badge[data-tone=error] { --tone: var(--error-color); }
   .badge:empty { display: none; }
-  .empty { padding: 24px 16px; text-align: center; border: 1px dashed var(--divider-color); border-radius: 12px; }
+  .empty {
+    padding: 24px 16px; text-align: center; border: 1px dashed var(--divider-color);
+    border-radius: 12px;
+  }
   .question { min-height: 3em; font-size: 1.15rem; line-height: 1.5; }
   .sizes { list-style: none; }
-  .sizes li { display: flex; justify-content: space-between; gap: 16px; padding: 6px 0; border-bottom: 1px solid var(--divider-color); }
+  .sizes li {
+    display: flex; justify-content: space-between; gap: 16px; padding: 6px 0;
+    border-bottom: 1px solid var(--divider-color);
+  }
   .sizes .quiet { flex: none; }
 
   @container (width < 440px) {

@@ -5,7 +5,12 @@ import { optionName, t } from "../../strings.js";
 /** @import { Fields } from "../types.js" */
 
 /** @type {Record<string, string | undefined>} Trials that ask the same. */
-const ALIKE = { pure_text: "says", timer_3: "says", effects_as_in_manual: "slides", effects_without_gaps: "slides" };
+const ALIKE = {
+  pure_text: "says",
+  timer_3: "says",
+  effects_as_in_manual: "slides",
+  effects_without_gaps: "slides",
+};
 
 /**
  * @param {string} key
