@@ -198,6 +198,17 @@ async def test_discovery_finds_its_own_kind(rig, monkeypatch):
         assert await search() == []
 
 
+async def test_discovery_finds_a_card_that_misses_the_first_probe(scl, monkeypatch):
+    answer, probes = scl.card.answer_discovery, []
+    scl.card.answer_discovery = lambda *a: (
+        probes.append(a) or (probes[1:] and answer(*a))
+    )
+    async with DiscoveryServer(scl.server, 0) as server:
+        monkeypatch.setattr(discovery, "DISCOVERY_PORT", server.port)
+        found = await FAMILIES["scl2008"].discover(["127.0.0.1"], 1.1)
+    assert [card.mac for card in found] == [scl.card.mac]
+
+
 async def test_a_serial_broadcast_is_confirmed_and_resent():
     cards = [SimulatedScl2008(PANEL, address) for address in (1, 2, 3)]
     heard, missed, dead = cards
