@@ -25,7 +25,7 @@ async def answer(hass, request):
 
 
 async def main():
-    hass = await async_boot(Path.cwd(), skip_pip=False)
+    hass = await async_boot(Path.cwd(), skip_pip="--skip-pip" in sys.argv)
     await hass.async_start()
     result = __version__
     while True:

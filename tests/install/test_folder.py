@@ -2,17 +2,21 @@
 
 import asyncio
 from contextlib import AsyncExitStack, asynccontextmanager
+from dataclasses import replace
 import json
+from pathlib import Path
 import re
 import shutil
 import socket
+import sys
 import tomllib
 
 import pytest
 
 from scripts.home import listen_on
 from scripts.home.isolation import LOOPBACK
-from signlink import FAMILIES, Colors, Panel
+from signlink import FAMILIES, Colors, Connection, Panel, Scene, create_sign
+from signlink.sim.quirks import Quirk
 from signlink.sim.servers import network_server
 from tests.integration.rig import until
 
@@ -27,10 +31,10 @@ PANEL = {"width": 64, "height": 16, "colors": "red_green"}
 
 
 @asynccontextmanager
-async def home_assistant(tools, folder):
+async def home_assistant(tools, folder, *arguments):
     with (folder / "errors.log").open("a") as log:
         process = await asyncio.create_subprocess_exec(
-            *(tools / "python", "resident.py"),
+            *(tools / "python", "resident.py", *arguments),
             cwd=folder,
             stdin=asyncio.subprocess.PIPE,
             stdout=asyncio.subprocess.PIPE,
@@ -112,6 +116,32 @@ async def test_it_works_and_outlives_a_kill(install, folder, pin):
 
     records = re.split(r"\n(?=\d{4}-)", (folder / "errors.log").read_text())
     assert [record for record in records if "led_sign" in record] == []
+
+
+@pytest.mark.timeout(300)
+async def test_smoke_reaches_a_card_that_answers_only_display_commands(folder):
+    tools = Path(sys.executable).parent
+    panel = Panel(64, 16, Colors.RED_GREEN)
+    smoke = {"message": "SMOKE", "priority": "critical", "duration": 0}
+    async with (
+        AsyncExitStack() as servers,
+        home_assistant(tools, folder, "--skip-pip") as (ask, _),
+    ):
+        await ask()
+        for name, family in FAMILIES.items():
+            card = family.simulator(panel)
+            card.quirks.commands |= dict.fromkeys(card.optional_commands, Quirk.SILENT)
+            server = await servers.enter_async_context(network_server(card))
+            place = {"family": name, "port": server.port}
+            assert await ask("add", place, PANEL | {"name": name}) == "loaded"
+            await ask("call", "led_sign.show", smoke | {"entity_id": f"notify.{name}"})
+            assert await ask("state", f"sensor.{name}_showing") == "SMOKE"
+
+            async with create_sign(Connection(family=name), panel) as ordinary:
+                await ordinary.show(replace(Scene.of("SMOKE"), urgent=True))
+                wanted = ordinary.peer.bus.link.card.screen()
+            assert wanted.getbbox()
+            assert card.screen().tobytes() == wanted.tobytes()
 
 
 def saved(folder, key, word):

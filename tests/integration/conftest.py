@@ -81,6 +81,8 @@ def disk(hass_storage):  # noqa: ARG001 - its write is the one wrapped
     disk.turning.set()
     with patch.object(Store, "_async_write_data", unreliable):
         yield disk
+        disk.is_full = False
+        disk.turning.set()
 
 
 @pytest.fixture
@@ -176,13 +178,13 @@ def advance(hass, monkeypatch):
     loop_time = hass.loop.time
     monkeypatch.setattr(hass.loop, "time", lambda: loop_time() + steady.total_seconds())
 
-    async def move(seconds, *, wall_only=False):
+    async def move(seconds, *, wall_only=False, settle=True):
         nonlocal ahead, steady
-        await hass.async_block_till_done(wait_background_tasks=True)
+        await hass.async_block_till_done(wait_background_tasks=settle)
         ahead += timedelta(seconds=seconds)
         steady += timedelta(seconds=0 if wall_only else seconds)
         for _ in range(3):
             await asyncio.sleep(0)
-            await hass.async_block_till_done(wait_background_tasks=True)
+            await hass.async_block_till_done(wait_background_tasks=settle)
 
     return move

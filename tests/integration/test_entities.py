@@ -72,6 +72,9 @@ async def test_each_card_gets_the_entities_that_it_can_serve(sign):
     assert float(sign.state("sensor", "free_space").state) > 0
     assert sign.state("select", "program").state == "all"
     device = dr.async_get(sign.hass).async_get(sign.led.device_id)
+    assert (
+        device.configuration_url == f"homeassistant://led-signs/{sign.entry.entry_id}"
+    )
     assert device.model
     assert device.sw_version
 

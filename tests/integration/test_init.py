@@ -44,8 +44,12 @@ async def test_set_up_changes_nothing_and_the_clock_follows(
     assert sign.plays_stored_program
     assert sign.card.flash_writes == 0
     assert wall_time(sign.card, dt_util.now()) > 590
-    await advance(31)
+    files = sign.card.files
+    for _ in range(3):
+        await advance(301)
     assert wall_time(sign.card, dt_util.now()) < 5
+    assert sign.plays_stored_program
+    assert (sign.card.flash_writes, sign.card.files) == (0, files)
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -1,8 +1,8 @@
 """One sign's board, as actions and entities use it."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Mapping, Sequence
-from contextlib import AbstractAsyncContextManager
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
+from contextlib import asynccontextmanager
 
 from homeassistant.const import ATTR_DEVICE_ID
 from homeassistant.core import callback
@@ -30,8 +30,10 @@ from .model import (
     Page,
     Receipt,
     ScreenState,
+    ScreenTakenError,
     Terms,
     describe,
+    is_alert,
     words_of,
 )
 from .painter import Painter, State
@@ -72,6 +74,7 @@ class Board(Observable):
             steady_now,
         )
         store.state.messages = scheduler.messages
+        scheduler.on_clock_step = store.save_soon
         scheduler.pinned = store.state.pinned_page
         self._painter = painter = Painter(
             coordinator, store, scheduler, options.refresh_interval, self._notify
@@ -293,13 +296,25 @@ class Board(Observable):
             return Delivery.SHOWN
         return Delivery.WAITING if self._coordinator.online else Delivery.OFFLINE
 
-    def async_borrow(self) -> AbstractAsyncContextManager[None]:
+    @asynccontextmanager
+    async def async_borrow(self) -> AsyncIterator[None]:
         """Have the screen for direct calls to the driver, within one task.
 
         An alert cancels the block, which then raises `ScreenTakenError`. Afterwards
         everything is sent afresh.
         """
-        return self._painter.async_lend()
+        painter = self._painter
+        if is_alert(self._scheduler.choose()):
+            raise ScreenTakenError("an alert needs the screen")
+        if painter.loan.is_out or painter.state is State.STOPPED:
+            raise ScreenTakenError("the screen is in use")
+        try:
+            async with painter.loan.async_out():
+                await painter.request().known.wait()
+                painter.screen.cover()
+                yield
+        finally:
+            self._coordinator.async_doubt_content()
 
     async def async_switch(self, *, on: bool, overrule: bool = False) -> None:
         """Switch the screen. Only `overrule` darkens a critical message."""

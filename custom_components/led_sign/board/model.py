@@ -91,10 +91,6 @@ class Receipt:
     delivery: Delivery
     warnings: tuple[str, ...] = ()
 
-    def __iter__(self) -> Any:  # noqa: ANN401
-        """Unpack as the key and the delivery."""
-        return iter((self.key, self.delivery))
-
 
 class ScreenTakenError(SignError):
     """The screen cannot be borrowed, or is wanted back."""

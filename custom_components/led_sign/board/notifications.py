@@ -40,8 +40,9 @@ class Notifications:
                 return
             if now - since >= max(BURST_TURN, message.pass_time):
                 self._read = message
-        queued = isinstance(item, Message) and item.queued
-        self._on_sign = (item, now) if queued and isinstance(item, Message) else None
+        self._on_sign = (
+            (item, now) if isinstance(item, Message) and item.queued else None
+        )
 
     def _seen(self, message: Message) -> bool:
         return message in (self._read, self._on_sign and self._on_sign[0])

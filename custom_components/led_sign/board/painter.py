@@ -1,8 +1,8 @@
 """Keeps a sign equal to what the scheduler chooses."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, nullcontext, suppress
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import partial
@@ -17,7 +17,8 @@ from ..storage.board_store import BoardStore
 from .alarm import Alarm
 from .backoff import Backoff, steady_now
 from .card_ram import CardRam
-from .model import Item, Message, Page, ScreenTakenError, is_alert
+from .loan import Loan, interrupt
+from .model import Item, Message, Page, is_alert
 from .power import Power
 from .refresh import Refresh
 from .scheduler import Scheduler
@@ -77,6 +78,7 @@ class Painter:
         self.screen = Screen(coordinator, store)
         self.power = Power(coordinator, store, scheduler)
         self.ram = CardRam(coordinator, store)
+        self.loan = Loan()
         self._coordinator = coordinator
         self._store = store
         self._scheduler = scheduler
@@ -87,7 +89,6 @@ class Painter:
         self._restarts = coordinator.restarts
         self._pass = Pass()
         self._next: Pass | None = None
-        self._loan: asyncio.Timeout | None = None
         self._task: asyncio.Task[None] | None = None
 
     @callback
@@ -102,7 +103,9 @@ class Painter:
                 self._coordinator.hass, self._async_run(), "paint"
             )
         elif self._must_give_way():
-            _interrupt(self._pass.scope)
+            interrupt(self._pass.scope)
+        elif self.state is State.PICTURES:
+            self._alarm.set(self._next_change())  # A turn may end before they do.
         return coming
 
     def paint(self) -> Pass:
@@ -114,31 +117,10 @@ class Painter:
         """Stop for good, leaving the sign as it is."""
         self.state = State.STOPPED
         self._alarm.set(None)
-        _interrupt(self._loan)
+        self.loan.recall()
         if self._task and self._task.cancel():
             await asyncio.wait([self._task])
         self.request()
-
-    @asynccontextmanager
-    async def async_lend(self) -> AsyncIterator[None]:
-        """Leave the screen alone for a block, which an alert cancels."""
-        if self._loan or self.state is State.STOPPED:
-            raise ScreenTakenError("the screen is in use")
-        try:
-            async with asyncio.timeout(None) as loan:
-                self._loan = loan
-                await self.request().known.wait()
-                if is_alert(self._scheduler.choose()):
-                    raise ScreenTakenError("an alert needs the screen")
-                self.screen.cover()
-                yield
-        except TimeoutError:
-            if not loan.expired():
-                raise
-            raise ScreenTakenError("the screen is wanted back") from None
-        finally:
-            self._loan = None
-            self._coordinator.async_doubt_content()
 
     def _must_give_way(self) -> bool:
         """Return whether to abandon a step, which can take a minute."""
@@ -172,10 +154,10 @@ class Painter:
 
     async def _async_pass(self, this: Pass) -> None:
         self.state, this.item = State.TENDING, self._scheduler.choose()
-        if self._loan and not is_alert(this.item):
+        if self.loan.is_out and not is_alert(this.item):
             self._hide()
             return
-        _interrupt(self._loan)
+        self.loan.recall()
         try:
             if await self._async_reach(this):
                 await self._async_send(this)
@@ -217,7 +199,7 @@ class Painter:
         if not (alert := is_alert(this.item)):
             # First, or what follows a message would flash up on a woken screen.
             await self.power.async_release()
-        if not self._has_content():
+        if self._refresh_due() is None:
             self._refresh.restart()
         self.state = State.SENDING
         item = _BLANK if self.power.needs_blank else this.item
@@ -249,6 +231,7 @@ class Painter:
             self.state = State.PICTURES
             if self._must_give_way():
                 return
+            self._alarm.set(self._next_change())
             if self.screen.wants_pictures:
                 await link_of(sign).async_wait_for_words()
                 with self._refresh.measuring(item):
@@ -282,16 +265,14 @@ class Painter:
     def _next_pass(self, since: float) -> float | None:
         """Return the first moment that the last pass did not have behind it."""
         moments = [self._retry.until if self._has_work() else None]
-        if self._coordinator.online and not self._loan:
+        if self._coordinator.online and not self.loan.is_out:
             backoffs = *self.power.backoffs, self.screen.backoff, self.ram.backoff
             moments += self.screen.turn_at, self._refresh_due()
             moments += (backoff.until for backoff in backoffs)
         ahead = [moment for moment in moments if moment and moment > since]
-        if (change := self._scheduler.next_change()) is not None:
-            ahead.append(steady_now() + change - self._scheduler.now())
-        return min(ahead, default=None)
+        return min(filter(None, [*ahead, self._next_change()]), default=None)
 
-
-def _interrupt(scope: asyncio.Timeout | None) -> None:
-    if scope and not scope.expired():
-        scope.reschedule(0)
+    def _next_change(self) -> float | None:
+        if (change := self._scheduler.next_change()) is None:
+            return None
+        return steady_now() + change - self._scheduler.now()

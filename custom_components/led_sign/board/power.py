@@ -172,7 +172,7 @@ class Power:
             return False
         # A failure until a poll says otherwise: some cards only acknowledge.
         self._waking.extend()
-        if not state.woken and (power is False or state.blanked):
+        if not state.woken:
             state.woken = True
             self._store.save_soon()
         try:

@@ -28,7 +28,7 @@ class Preview(Observable):
         self._board = board
         self._screen = screen
         self._dry_run: Scene | None = None
-        self._told: tuple[ScreenState | None, float] = None, 0.0
+        self._told: tuple[object, float] = None, 0.0
         self._alarm = Alarm(hass, self._tell)
         screen.async_add_listener(self._follow)
 
@@ -49,10 +49,19 @@ class Preview(Observable):
         """Cancel the timer."""
         self._alarm.set(None)
 
+    def _setting(self) -> object:
+        """Return what people change by hand, and expect to see at once."""
+        board = self._board
+        return board.screen_state, board.text, board.pinned_page, board.programs
+
     def _follow(self) -> None:
-        state, (told, when) = self._board.screen_state, self._told
-        standing = state is told and state is not ScreenState.MESSAGE
-        if standing and steady_now() < when + STANDING_INTERVAL:
+        told, when = self._told
+        standing = self._board.screen_state is not ScreenState.MESSAGE
+        if (
+            standing
+            and told == self._setting()
+            and steady_now() < when + STANDING_INTERVAL
+        ):
             self._alarm.set(when + STANDING_INTERVAL)
         else:
             self._tell()
@@ -60,5 +69,5 @@ class Preview(Observable):
     def _tell(self, dry_run: Scene | None = None) -> None:
         self.stop()
         self._dry_run = dry_run
-        self._told = self._board.screen_state, steady_now()
+        self._told = self._setting(), steady_now()
         self.tell_listeners()

@@ -59,6 +59,7 @@ class Scheduler:
         self.pages: list[Page] = []
         self.pinned: str | None = None
         """The key of the page that stays, while there is such a page."""
+        self.on_clock_step: Callable[[], None] = lambda: None
         self._sample: tuple[Page, float] | None = None
         self._inherited = set(self.messages)
         self._queue = Notifications(self.messages)
@@ -87,6 +88,8 @@ class Scheduler:
         self._set_aside = {name: end + step for name, end in self._set_aside.items()}
         self._sample = None
         self.hidden()
+        if self.messages:
+            self.on_clock_step()
 
     def find(self, key: str) -> Message | None:
         """Return the message with a key."""
@@ -135,12 +138,10 @@ class Scheduler:
 
     def set_pages(self, pages: Sequence[Page], first: str | None = None) -> None:
         """Replace the pages. The rotation goes on from where it is, or from `first`."""
-        for page in pages if self._set_aside else ():
-            if page not in self.pages:  # What it has become may well be taken.
-                name = _name(page)
-                if name in self._set_aside:
-                    sooner = self.now() + SET_ASIDE
-                    self._set_aside[name] = min(self._set_aside[name], sooner)
+        for page in pages:
+            # What a refused page has become may well be taken.
+            if (end := self._set_aside.get(_name(page))) and page not in self.pages:
+                self._set_aside[_name(page)] = min(end, self.now() + SET_ASIDE)
         keys = [page.key for page in pages]
         wanted = (first, *(page.key for page in self.pages))
         start = next((keys.index(key) for key in wanted if key in keys), 0)

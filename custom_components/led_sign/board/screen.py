@@ -29,7 +29,7 @@ class _Paging:
 
 
 def _is_slow(region: Region) -> bool:
-    return isinstance(region.content, Picture) and not region.content.verbatim
+    return isinstance(region.content, Picture) and not region.content.is_data
 
 
 def has_pictures(scene: Scene) -> bool:

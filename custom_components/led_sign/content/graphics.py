@@ -111,7 +111,7 @@ def as_picture(frames: Sequence[Image.Image], seconds: float = 0) -> Picture:
     """Return drawn frames as a picture that reaches the panel unchanged. Blocks."""
     file = BytesIO()
     frames[0].save(file, "PNG", append_images=frames[1:], duration=seconds * 1000)
-    return Picture(file.getvalue(), Fit.CENTER, verbatim=True)
+    return Picture(file.getvalue(), Fit.CENTER, verbatim=True, is_data=True)
 
 
 def draw_graphic(graphic: Graphic, box: Box) -> Picture:

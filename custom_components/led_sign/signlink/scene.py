@@ -134,6 +134,8 @@ class Picture:
     dither: bool = False
     verbatim: bool = False
     """It was drawn for LEDs, so each pixel just takes the panel's nearest colour."""
+    is_data: bool = False
+    """A bar or a chart. Unlike a photo, it is not held back behind an alert's words."""
 
     def __post_init__(self) -> None:
         """Refuse a file past the limit."""
