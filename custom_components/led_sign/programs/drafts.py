@@ -1,6 +1,7 @@
 """From programs as people give them to programs for the driver, and their source."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import AsyncIterator, Mapping, Sequence
+from contextlib import asynccontextmanager
 from typing import Any, override
 
 from ..content import fields
@@ -11,6 +12,7 @@ from ..content.sources import SourceReader
 from ..errors import FetchError, NotAllowedError
 from ..signlink.errors import InvalidInputError, check_range
 from ..signlink.programs import Countdown, Item, Program, Quantity, Reading, Variable
+from ..signlink.publishing import publisher_of
 from ..signlink.scene import Box, Region, Text
 from ..signlink.sign import Sign
 from ..storage.program_sources import ProgramSources, Source
@@ -98,6 +100,17 @@ class Draft:
         names = [program.name.casefold() for program in self.programs]
         if len(set(names)) < len(names):
             raise InvalidInputError("programs", "two programs have the same name")
+
+    @asynccontextmanager
+    async def naming_the_program(self) -> AsyncIterator[None]:
+        """Have the driver's refusal of a set say which program it is about."""
+        try:
+            yield
+        except InvalidInputError:
+            for number, program in enumerate(self.programs, 1):
+                with inside(f"programs.{number}"):
+                    await publisher_of(self._job.sign).check(program)
+            raise
 
     def _pictured(self, item: Item, box: Box | None) -> Region:
         """Return an item for a preview, where the controller's own values are blank."""

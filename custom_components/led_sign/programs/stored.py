@@ -151,14 +151,18 @@ class StoredPrograms(Observable):
         self, source: object, reader: SourceReader
     ) -> tuple[Scene, ...]:
         """Check one program without the controller, and return its scenes."""
-        return (await self._draft(reader).async_add(source)).scenes
+        draft = self._draft(reader)
+        scenes = (await draft.async_add(source)).scenes
+        await self._publisher.check(draft.programs[0])
+        return scenes
 
     async def async_dry_run(
         self, sources: Sequence[object], reader: SourceReader
     ) -> Response:
         """Check and size a set, and say what it would replace. Writes nothing."""
         draft = await self._async_draft(sources, reader)
-        forecast = await self._publisher.forecast(draft.programs)
+        async with draft.naming_the_program():
+            forecast = await self._publisher.forecast(draft.programs)
         free = forecast.free_space
         return _listed(forecast.report, draft.warnings) | {
             "programs": [{"name": n, "size": s} for n, s in forecast.sizes.items()],
@@ -187,9 +191,10 @@ class StoredPrograms(Observable):
             publisher, kept = self._publisher, self._kept
             label = await kept.async_add(draft.sources, draft.pictures, publisher.label)
             keep = None if without_backup else keep_copy
-            report = await publisher.publish(
-                draft.programs, keep, progress, label=label
-            )
+            async with draft.naming_the_program():
+                report = await publisher.publish(
+                    draft.programs, keep, progress, label=label
+                )
             await kept.async_note_sizes(label, publisher.sizes)
             return report
 

@@ -191,3 +191,15 @@ async def test_fonts_are_installed_after_a_copy_but_not_under_an_alert(
     backup = (await sign.led.programs.async_install_fonts())["backup"]
     assert [file.data for file in read_backup(Path(backup)).files] == [config]
     assert any(name.startswith("FON/") for name in sign.card.files)
+
+
+async def test_the_controllers_own_check_gives_warnings(rig, caplog):
+    def spoil():
+        if rig.card.restarts:
+            rig.card.files[rig.card.playlist[0]] = b"spoiled"
+
+    assert (await rig.call("publish_programs", programs=WELCOME))["warnings"] == []
+    rig.card.restarts, rig.card.faults.choose = 0, spoil
+    response = await rig.call("publish_programs", programs=[WELCOME, WEEKDAYS])
+    assert response["warnings"] == ["The controller cannot play 1 of its 2 programs"]
+    assert "Hall: The controller cannot play 1" in caplog.text

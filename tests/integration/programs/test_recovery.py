@@ -3,9 +3,7 @@ from pathlib import Path
 
 from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers.storage import Store
 from homeassistant.setup import async_setup_component
-from homeassistant.util.file import WriteError
 import pytest
 
 from custom_components.led_sign.const import DOMAIN
@@ -176,12 +174,14 @@ async def test_an_alert_is_never_wiped(each, advance, repairing):
         each.card.power_on()
     await each.show("Smoke", priority="critical", duration=0)
     await until(lambda: each.holds("Smoke"))
+    # Each packet counts, but for a card that has just come back and gets all again.
     seen = set()
-    each.card.faults.choose = lambda: seen.add(each.holds("Smoke"))
+    each.card.faults.choose = lambda: seen.add(repairing or each.holds("Smoke"))
     if not repairing:
         await each.call("publish_programs", programs=named("Menu"))
     await advance(31)
     assert (seen, await ours(each)) == ({True}, ["Menu"])
+    assert (each.holds("Smoke"), getattr(each.card, "restarts", 0)) == (True, 0)
 
     await each.call("dismiss")
     await each.settle()
@@ -198,12 +198,9 @@ async def test_another_message_is_back_after_a_slow_restart(rig):
     assert rig.led.coordinator.online
 
 
-async def test_a_journal_that_is_not_on_disk_stops_the_write(each, monkeypatch):
-    async def full(*_):
-        raise WriteError("No space left on device")
-
-    with monkeypatch.context() as patch:
-        patch.setattr(Store, "_async_write_data", full)
-        with pytest.raises(HomeAssistantError, match="could not be saved"):
-            await each.call("publish_programs", programs=named("Menu"))
+async def test_a_journal_that_is_not_on_disk_stops_the_write(disk, each):
+    disk.is_full = True
+    with pytest.raises(HomeAssistantError, match="could not be saved"):
+        await each.call("publish_programs", programs=named("Menu"))
+    disk.is_full = False
     assert (each.card.flash_writes, journal(each)) == (0, None)

@@ -267,3 +267,36 @@ async def test_an_unreadable_store_blocks_nothing(rig, hass_storage, stored):
     await rig.call("publish_programs", programs=named("A"))
     assert await sources(rig) == named("A")
     assert (hass_storage[key_of(rig)] == stored) == (stored["version"] == 2)
+
+
+async def test_what_only_the_driver_refuses_names_its_program(each, hass):
+    is_cpower = each.entry.data["family"] == "cpower"
+    lacking = {"reading": "humidity"} if is_cpower else {"variable": 1}
+    programs = [*named("A"), {"name": "B", **lacking}]
+    for dry_run in (False, True):
+        with pytest.raises(ServiceValidationError, match=r"field programs\.2\."):
+            await each.call("publish_programs", programs=programs, dry_run=dry_run)
+    with pytest.raises(InvalidInputError):
+        await each.led.programs.async_scenes(programs[1], SourceReader(hass))
+
+
+async def test_a_controller_that_cannot_list_offers_numbers(add_sign):
+    def old(card):
+        card.quirks.commands |= dict.fromkeys(("list", "free_space"), Quirk.REFUSED)
+
+    sign = await add_sign("scl2008", prepare=old, options={"program_names": {"1": "2"}})
+    assert (await sign.call("list_programs"))["programs"] == []
+    options = sign.state("select", "program").attributes["options"]
+    assert options[:3] == ["all", "2", "2 (2)"]
+    await sign.call("play_programs", programs=1)
+    assert sign.card.chosen_programs == (1,)
+    with pytest.raises(ServiceValidationError, match="'x' is not a number or one of"):
+        await sign.call("play_programs", programs="x")
+
+
+@pytest.mark.usefixtures("logo")
+async def test_a_picture_that_was_never_kept_is_an_error(rig):
+    with pytest.raises(ServiceValidationError, match=r"programs\.1\.image"):
+        await rig.call(
+            "publish_programs", programs={"name": "A", "image": "/local/none.png"}
+        )

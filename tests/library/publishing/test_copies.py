@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import time
+import re
 import shutil
 
 import pytest
@@ -138,3 +139,12 @@ async def test_a_publish_downloads_the_playlist_once(cpower):
     cpower.card.listen = listening
     await cpower.publish("Menu")
     assert sum(opened) == 1
+
+
+async def test_what_a_playlist_names_in_vain_is_not_needed(make_rig):
+    rig, name = make_rig("scl2008"), "P00/PLAYLIST.LY"
+    item = re.search(rb"Item1=P,([^,]+)", rig.files[name])[1]
+    for file in (b"C:\\P01\\A.XMP", b"no such name.xmp"):
+        playlist = CardFile(name, rig.files[name].replace(item, file))
+        item = file
+        assert (await rig.sign.restore([playlist], rig.keep)).written == (name,)

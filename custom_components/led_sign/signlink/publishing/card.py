@@ -45,6 +45,10 @@ class Card(Files, ABC):
     def read_first_journal(self, stored: Mapping[str, Any]) -> Change:
         """Return what a journal of version 1, each family's own, has left to do."""
 
+    @abstractmethod
+    def check(self, program: Program) -> None:
+        """Refuse a program that the card cannot play. Blocks."""
+
     # Changes
 
     @abstractmethod

@@ -107,6 +107,10 @@ class Publisher:
 
         return await self.write(build, keep_copy, progress)
 
+    async def check(self, program: Program) -> None:
+        """Refuse a program that `publish` would refuse, without the card."""
+        await asyncio.to_thread(self._card.check, program)
+
     async def forecast(self, programs: Sequence[Program]) -> Forecast:
         """Return what `publish` would do, and write nothing."""
         async with self._lock:

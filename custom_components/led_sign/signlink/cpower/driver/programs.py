@@ -11,7 +11,7 @@ from ...programs import Program
 from ...publishing.change import Change, History, Place, digest
 from ...publishing.survey import Survey
 from ...render import Renderer
-from ..content.programs import compile_programs
+from ..content.programs import Compiled, compile_programs
 from ..content.ways import Ways
 from ..formats.playbill import PLAYBILL, Playbill
 from ..formats.schedules import RUNNING_PLAN, TIME_LIMITS
@@ -65,11 +65,13 @@ class Programs:
             for title in [self._titles.get(file.lower())]
         ]
 
+    def compiled(self, programs: Sequence[Program]) -> Compiled:
+        """Return the programs' files. Blocks."""
+        return compile_programs(programs, self._panel, self._renderer, self._ways())
+
     async def publishing(self, programs: Sequence[Program], survey: Survey) -> Change:
         """Return the change that replaces the playlist, and our earlier programs."""
-        compiled = await asyncio.to_thread(
-            compile_programs, programs, self._panel, self._renderer, self._ways()
-        )
+        compiled = await asyncio.to_thread(self.compiled, programs)
         titles, displaced = compiled.titles, []
         if present := read_playbill(await survey.peek(Place(PLAYBILL))):
             old = zip(present.programs, self.listed(present), strict=True)

@@ -97,6 +97,10 @@ class CPowerCard(Card):
         )
 
     @override
+    def check(self, program: Program) -> None:
+        self._programs.compiled([program])
+
+    @override
     async def publishing(self, programs: Sequence[Program], survey: Survey) -> Change:
         return await self._programs.publishing(programs, survey)
 
@@ -135,13 +139,15 @@ class CPowerCard(Card):
         # A saved choice of programs goes by position, as schedules do.
         with suppress(RefusedError, UnsupportedError):
             await self._screen.play((), save=changed)
-        if not changed:
-            return []
+        confirmed = not changed or await self._restart_player()
         # Silence is a lost request, or a card that restarts before it replies.
-        confirmed = await self._restart_player() or await self._restart_player()
-        with suppress(RefusedError, UnsupportedError):
-            await self._screen.put_back()
-        return await program_faults(self._channel) if confirmed else [_UNCONFIRMED]
+        if not confirmed and not self._screen.is_urgent:
+            confirmed = await self._restart_player()
+        if changed:
+            with suppress(RefusedError, UnsupportedError):
+                await self._screen.put_back()
+        faults = await program_faults(self._channel)
+        return faults if confirmed else [_UNCONFIRMED, *faults]
 
     async def _restart_player(self) -> bool:
         """Restart it, wait until it is back, and return whether it had replied."""

@@ -161,24 +161,27 @@ class Programs:
         notes = {memory_keys.PUBLISHED: record}
         return Change(files, remove, notes, start=True, mark=mark)
 
+    def compiled(
+        self, programs: Sequence[Program], today: date | None = None
+    ) -> Compiled:
+        """Return the programs' files, for a card as it is thought to be. Blocks."""
+        digits, today = self._playback.timer_digits, today or file_stamp().date()
+        return compile_programs(programs, self._painter, digits, today)
+
     async def _compile(self, programs: Sequence[Program]) -> Compiled:
         """Compile before a byte is sent, and again if the card is not as assumed."""
-
-        async def build(digits: int, today: date) -> Compiled:
-            return await asyncio.to_thread(
-                compile_programs, programs, self._painter, digits, today
-            )
-
         assumed = self._playback.timer_digits, file_stamp().date()
-        compiled = await build(*assumed)
+        compiled = await asyncio.to_thread(self.compiled, programs)
         playing, clock = Slot(self._drive, 0), None
         if reply := await self._buffer.channel.query(commands.RUN_TIME):
             state = RunTime.decode(reply.data)
             playing, clock = state.slot, state.clock
         async with self._buffer.overtake():
             await self._playback.learn_timers(playing)
-        found = self._playback.timer_digits, (clock or file_stamp()).date()
-        return compiled if found == assumed else await build(*found)
+        today = (clock or file_stamp()).date()
+        if (self._playback.timer_digits, today) == assumed:
+            return compiled
+        return await asyncio.to_thread(self.compiled, programs, today)
 
     async def _ours(self, numbers: list[int], survey: Survey) -> dict[int, list[Place]]:
         """Return the files of our folders, less those that the owner has taken over."""

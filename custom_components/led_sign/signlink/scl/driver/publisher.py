@@ -113,6 +113,10 @@ class SclCard(Card):
         )
 
     @override
+    def check(self, program: Program) -> None:
+        self._programs.compiled([program])
+
+    @override
     async def publishing(self, programs: Sequence[Program], survey: Survey) -> Change:
         return await self._programs.publishing(programs, survey)
 
