@@ -279,28 +279,36 @@ show:
               description_field: entity
               translation_key: page_regions
               fields: &region_fields
-                # Of merged fields, the last come first.
+                # Of merged fields, the last come first. A form within a form has no
+                # translations, and shows the labels.
                 <<:
                   - &content_fields
                     message:
+                      label: Text
                       selector:
                         text: { multiline: true }
                     entity:
+                      label: Entity
                       selector:
                         entity:
                     attribute:
+                      label: Attribute
                       selector:
                         text:
                     title:
+                      label: Title
                       selector:
                         text:
                     icon:
+                      label: Icon
                       selector:
                         icon:
                     image:
+                      label: Picture
                       selector:
                         text:
                     clock:
+                      label: Clock
                       selector:
                         select:
                           mode: dropdown
@@ -315,32 +323,42 @@ show:
                             - { value: weekday_date, label: Weekday and date }
                             - { value: weekday_date_time, label: "Weekday, date and time" }
                     countdown:
+                      label: Count down to
                       selector:
                         datetime:
                     count_up:
+                      label: Count up from
                       selector:
                         datetime:
                     bar:
+                      label: Bar
                       selector:
                         text:
                     chart:
+                      label: Chart
                       selector:
                         text:
                     min:
+                      label: Minimum
                       selector:
                         number: { mode: box, step: any }
                     max:
+                      label: Maximum
                       selector:
                         number: { mode: box, step: any }
                     hours:
+                      label: Hours
                       selector:
                         number: { min: 0.1, max: 744, step: any, mode: box, unit_of_measurement: h }
                     thresholds:
+                      label: Thresholds
                       selector:
                         object:
                     color:
+                      label: Color
                       selector: *labelled_colors
                     effect:
+                      label: Effect
                       selector:
                         select:
                           mode: dropdown
@@ -354,9 +372,11 @@ show:
                             - { value: scroll_down, label: Scroll down }
                             - { value: flicker, label: Flicker }
                     speed:
+                      label: Speed
                       selector:
                         number: { min: 1, max: 10, mode: box }
                     align:
+                      label: Alignment
                       selector:
                         select:
                           mode: dropdown
@@ -365,6 +385,7 @@ show:
                             - { value: center, label: Center }
                             - { value: right, label: Right }
                     valign:
+                      label: Vertical alignment
                       selector:
                         select:
                           mode: dropdown
@@ -373,15 +394,19 @@ show:
                             - { value: middle, label: Middle }
                             - { value: bottom, label: Bottom }
                     size:
+                      label: Text size
                       selector:
                         number: { min: 1, max: 512, mode: box, unit_of_measurement: px }
                     font:
+                      label: Font
                       selector:
                         text:
                     markup:
+                      label: Markup
                       selector:
                         boolean:
                     fit:
+                      label: Fit
                       selector:
                         select:
                           mode: dropdown
@@ -391,19 +416,24 @@ show:
                             - { value: stretch, label: Stretch }
                             - { value: tile, label: Tile }
                     dither:
+                      label: Dither
                       selector:
                         boolean:
                   - &box_fields
                     x:
+                      label: Left
                       selector:
                         number: { min: 0, max: 4095, mode: box, unit_of_measurement: px }
                     y:
+                      label: Top
                       selector:
                         number: { min: 0, max: 4095, mode: box, unit_of_measurement: px }
                     width:
+                      label: Width
                       selector:
                         number: { min: 1, max: 4096, mode: box, unit_of_measurement: px }
                     height:
+                      label: Height
                       selector:
                         number: { min: 1, max: 4096, mode: box, unit_of_measurement: px }
         wake:
@@ -714,9 +744,11 @@ publish_programs:
             <<:
               - &item_fields
                 stay:
+                  label: Time on screen
                   selector:
                     number: { min: 0, max: 65535, mode: box, unit_of_measurement: s }
                 reading:
+                  label: Probe reading
                   selector:
                     select:
                       mode: dropdown
@@ -725,6 +757,7 @@ publish_programs:
                         - { value: fahrenheit, label: Temperature in °F }
                         - { value: humidity, label: Humidity }
                 variable:
+                  label: Variable
                   selector:
                     number: { min: 1, max: 100, mode: box }
               - *content_fields
@@ -733,6 +766,7 @@ publish_programs:
                   selector:
                     text:
             items: &items
+              label: Items
               selector:
                 object:
                   multiple: true
@@ -761,6 +795,7 @@ publish_programs:
                   translation_key: programs
                   fields:
                     weekdays:
+                      label: Weekdays
                       selector:
                         select:
                           multiple: true
@@ -773,15 +808,19 @@ publish_programs:
                             - { value: sat, label: Saturday }
                             - { value: sun, label: Sunday }
                     start_time:
+                      label: Start time
                       selector:
                         time:
                     end_time:
+                      label: End time
                       selector:
                         time:
                     start_date:
+                      label: First day
                       selector:
                         date:
                     end_date:
+                      label: Last day
                       selector:
                         date:
     dry_run:

@@ -85,20 +85,26 @@ class StoredPrograms(Observable):
         """List the programs: first those whose source is kept, in playing order."""
         ours = self._ours()
         known = {number for number, _ in ours}
+        programs: list[Response] = [
+            {
+                "number": number,
+                "name": source.name,
+                "ours": True,
+                "source": source.fields,
+                "size": source.size,
+            }
+            for number, source in ours
+        ]
+        programs += (
+            self._described(program) | {"source": None, "size": None}
+            for program in self.flash.programs or ()
+            if program.number not in known
+        )
         return {
             "revision": self.revision,
             "limit": self._publisher.most_programs,
             "free_space": self.flash.free_space,
-            "programs": [
-                {"number": number, "name": source.name, "ours": True}
-                | {"source": source.fields, "size": source.size}
-                for number, source in ours
-            ]
-            + [
-                self._described(program) | {"source": None, "size": None}
-                for program in self.flash.programs or ()
-                if program.number not in known
-            ],
+            "programs": programs,
         }
 
     def _described(self, program: StoredProgram) -> Response:

@@ -1,8 +1,10 @@
 from pathlib import Path
 
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers.service import async_get_all_descriptions
 import pytest
 
+from custom_components.led_sign.programs.fields import PROGRAM
 from custom_components.led_sign.signlink.backup import Backup, read_backup, write_backup
 from custom_components.led_sign.signlink.errors import RefusedError
 from custom_components.led_sign.signlink.sim.faults import Fault
@@ -203,3 +205,19 @@ async def test_the_controllers_own_check_gives_warnings(rig, caplog):
     response = await rig.call("publish_programs", programs=[WELCOME, WEEKDAYS])
     assert response["warnings"] == ["The controller cannot play 1 of its 2 programs"]
     assert "Hall: The controller cannot play 1" in caplog.text
+
+
+@pytest.mark.usefixtures("rig")
+async def test_the_action_editor_has_every_field_of_a_program(hass):
+    def inner(field):
+        return field["selector"]["object"]["fields"]
+
+    actions = (await async_get_all_descriptions(hass))["led_sign"]
+    program = inner(actions["publish_programs"]["fields"]["programs"])
+    assert program.keys() == set(map(str, PROGRAM.schema))
+    assert next(iter(program)) == "name"
+    for part in ("items", "regions", "schedule"):
+        assert all(field["label"] for field in inner(program[part]).values())
+    assert {"x", "first", "kind"} < inner(
+        actions["set_zones"]["fields"]["zones"]
+    ).keys()
