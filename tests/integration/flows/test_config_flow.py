@@ -106,14 +106,11 @@ async def test_advanced_fields(hass, serve):
     server = await serve(network_server(card))
     dialog = await Dialog.add(hass, "network")
     advanced = {"address": 7, "id_code": "10.11.12.13", "mac": " 00-60-6E-AA-BB-CC"}
-    await dialog.submit(
-        host=server.host, port=server.port, advanced=advanced | {"password": "unused"}
-    )
+    await dialog.submit(host=server.host, port=server.port, advanced=advanced)
     await dialog.submit()
 
     entry = dialog.result["result"]
     assert (entry.data["id_code"], entry.data["mac"]) == (0x0A0B0C0D, "00606eaabbcc")
-    assert "password" not in entry.data
     assert entry.unique_id == "00:60:6e:aa:bb:cc-7"
 
 

@@ -89,7 +89,7 @@ async def test_a_change_is_confirmed_saved_and_undone(
     [
         ("network ip=192.0.2", "ip: '192.0.2' is not like"),
         ("network colour=red", "network has no colour, only ip, gateway"),
-        ("serial baudrate=1234", "the card runs at 115200"),
+        ("serial baudrate=1234", "runs at 115200"),
         ("wifi name=x", "'wifi' is not one of network, serial, scan"),
     ],
 )

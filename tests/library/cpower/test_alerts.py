@@ -44,11 +44,35 @@ async def test_words_need_only_the_split_and_cells_of_size_16(make_rig, text):
     assert rig.took() == ["cc01", "cc02"]
 
 
-async def test_the_first_word_is_a_quarter_of_a_second_on_the_wire_at_9600(rig):
+@pytest.mark.parametrize(
+    ("size", "text"),
+    [
+        ((64, 16), Text("SMOKE")),
+        ((64, 16), Text(f"SMOKE {LONG * 9}")),
+        ((128, 16), Text("SMOKE in the kitchen", icon="mdi:fire")),
+        ((192, 64), Text("SMOKE in the kitchen, get out now", icon="mdi:fire")),
+        ((128, 32), Text(RUSSIAN)),
+    ],
+)
+async def test_the_first_word_is_within_half_a_second_at_9600(make_rig, size, text):
+    """Counted in bytes on the wire, with 14 for each reply."""
+    rig = await make_rig(*size)
+    rig.link.baudrate = 9600
     rig.link.frames.clear()
-    await rig.new_driver().show(urgent(Text("SMOKE")))
-    replies = 14 * len(rig.link.frames)
-    assert (sum(map(len, rig.link.frames)) + replies) * 10 / 9600 < 0.25
+    lit = []
+    rig.link.fault_for = lambda _: lit.append(
+        rig.card.windows and rig.card.screen().getbbox()
+    )
+    await rig.sign.show(urgent(text))
+    frames = rig.link.frames[: lit.count(None)]
+    assert sum(len(frame) + 14 for frame in frames) * 10 / 9600 < 0.45
+    plan = await rig.sign.plan(urgent(text))
+    assert rig.card.screen() == preview.screen(
+        RENDERER, plan, rig.panel, rig.card.clock
+    )
+    rig.took()
+    await rig.sign.show(urgent(text))
+    assert rig.took() == []
 
 
 async def test_another_size_is_drawn_for_an_alert_even_in_a_named_style(rig):

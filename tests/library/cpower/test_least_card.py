@@ -6,6 +6,7 @@ from datetime import datetime
 
 import pytest
 
+from signlink.cpower.frames import SERIAL, Packet
 from signlink.cpower.sim import SimulatedCPower
 from signlink.errors import LinkError, NoReplyError, RefusedError, UnsupportedError
 from signlink.links.turns import Urgency, urgency
@@ -83,6 +84,25 @@ async def test_a_poll_does_not_restart_a_picture_on_the_least_card(make_rig):
     while not showing.done():
         await sign.status()
     assert rig.took().count("cc03") == 1
+    assert rig.card.windows[0].pictures
+
+
+async def test_a_query_between_two_packets_makes_a_picture_start_again(make_rig):
+    rig = await make_rig(256, 64)
+    rig.lacks(Quirk.SILENT, "version")
+    for _ in range(2):
+        await rig.sign.ping()
+    rig.took()
+    scene = Scene.of(Picture(picture_file(noise(256, 64)), dither=True))
+    await rig.sign.prepare(scene)
+    with urgency(Urgency.BULK):
+        showing = asyncio.create_task(rig.sign.show(scene))
+    while len(rig.link.sent) < 3:  # noqa: ASYNC110 - counts turns, not time
+        await asyncio.sleep(0)
+    await rig.sign.peer.send(SERIAL.wrap(Packet(9, 0x2E, 0, b"\0")))
+    await asyncio.gather(rig.sign.ping(), showing)
+    sent = rig.took()
+    assert sent[sent.index("cc83") + 1] == "cc03"
     assert rig.card.windows[0].pictures
 
 

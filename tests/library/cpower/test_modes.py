@@ -168,6 +168,21 @@ async def test_a_card_that_answers_only_the_third_probe(on_network):
         assert (await sign.connect()).mac == card.mac
 
 
+async def test_an_answer_to_the_probe_after_the_last_try(monkeypatch):
+    card = SimulatedCPower(PANEL, mac_framing_only=True)
+
+    async def late(*_):
+        while not sign.peer.is_down:  # noqa: ASYNC110 - the peer has no event
+            await asyncio.sleep(0.01)
+        sign.peer.timeout = 60
+        return discovery.Announcement(card.mac, None, mac_framing=True)
+
+    monkeypatch.setattr("signlink.cpower.driver.framing.ask_card", late)
+    async with TcpServer(card) as server, connect(server, timeout=0.02) as sign:
+        await sign.ping()
+    assert card.requests == 1
+
+
 @pytest.mark.parametrize("is_alert", [False, True])
 async def test_nothing_waits_for_a_probe_that_is_never_answered(monkeypatch, is_alert):
     probe = "signlink.cpower.driver.framing"

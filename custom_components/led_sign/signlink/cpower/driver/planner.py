@@ -1,15 +1,28 @@
 """Lays scenes out in the ways that this card is known to have."""
 
+from collections.abc import Sequence
+
 from ...model import Panel
 from ...render import Renderer
+from ...render.markup import plain_text
 from ...scene import Box, Region, Scene, Text
 from ...trials import Findings
 from ..codes import FONT_SIZES
 from ..content.regions import Filling, fill
-from ..content.ways import ANIMATION, PURE_TEXT, WIDE_PICTURE, Ways, font_trial
+from ..content.ways import (
+    ANIMATION,
+    PROVEN_SIZE,
+    PURE_TEXT,
+    WIDE_PICTURE,
+    Ways,
+    font_trial,
+)
 from .channel import Channel
 
 _DARK = Region(Text(""))
+# With the split and the replies, more would keep the first word past half a second.
+_LONGEST_WAIT = 0.3
+_WORTH_SENDING = 0.7
 _TRIALS = {font_trial(size): size for size in FONT_SIZES}
 
 
@@ -72,3 +85,22 @@ class Planner:
         if ready.keys() != self._ready.keys():
             self._ready_before, self._ready = self._ready, ready
         return tuple(ready[key] for key in keys)
+
+    async def opening(
+        self, scene: Scene, fillings: Sequence[Filling]
+    ) -> list[Filling] | None:
+        """Return the windows with only the first word, where all would be slow."""
+        if not scene.regions:
+            return None
+        number, slow = min(enumerate(fillings), key=lambda pair: pair[1].kind)
+        text, size = scene.regions[number].content, len(slow.command(0).data)
+        is_slow = self._channel.peer.bus.link.wire_time(size) > _LONGEST_WAIT
+        if not (is_slow and isinstance(text, Text)):
+            return None
+        word = "".join(plain_text(text).split()[:1])
+        first = Text(word, color=text.color, size=min(PROVEN_SIZE, slow.box.height))
+        ways = self.ways(urgent=True)
+        quick = await fill(Region(first), slow.box, self.panel, self._renderer, ways)
+        if len(quick.command(0).data) > _WORTH_SENDING * size:
+            return None
+        return [*fillings[:number], quick, *fillings[number + 1 :]]

@@ -80,6 +80,7 @@ class Screen:
         level = current_urgency()
         if scene.urgent:
             with urgency(Urgency.ALERT):
+                await self._open_with_a_word(call, scene, wanted)
                 await self._unless_outdated(
                     call, partial(self._put_up, wanted, words_only=bool(wanted.words))
                 )
@@ -156,6 +157,18 @@ class Screen:
     async def _fill(self, scene: Scene, page: int) -> _Wanted:
         fillings = await self._planner.fill(scene)
         return _Wanted(words_first(fillings) if scene.urgent else fillings, page, scene)
+
+    async def _open_with_a_word(self, call: int, scene: Scene, wanted: _Wanted) -> None:
+        """Show a new alert's first word while the rest is on a slow link."""
+        first = min(wanted.fillings, key=lambda filling: filling.kind)
+        if self._wanted and first in self._wanted.fillings and self._is_known():
+            return
+        fillings = await self._planner.fill(scene)
+        if opening := await self._planner.opening(scene, fillings):
+            quick = _Wanted(words_first(opening), scene=scene)
+            await self._unless_outdated(
+                call, partial(self._put_up, quick, words_only=True)
+            )
 
     async def _plays_a_program(self) -> bool | None:
         if not self._trusts_play_status:
