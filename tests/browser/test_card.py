@@ -364,6 +364,23 @@ def test_text_follows_the_theme(home, card, device):
         assert is_light == (device["color_scheme"] == "dark")
 
 
+def test_a_spoken_message_reaches_the_card(home, card):
+    def say(text):
+        answer = home.ask("conversation/process", text=text)["response"]
+        return answer["speech"]["plain"]["speech"]
+
+    said = say("set the porch sign to open in green until 5 pm")
+    assert said == "Until 5 PM, the Porch sign says: open."
+    expect(screen(card)).to_have_accessible_name("Screen: open")
+
+    # The newest agent, too, keeps a sentence that it knows for a light.
+    update = "config/entity_registry/update"
+    home.ask(update, entity_id="light.porch", aliases=["Neon sign"])
+    assert say("set the neon sign to 50%") == "Brightness set"
+    expect(card.get_by_role("listitem")).to_have_text([re.compile("^open")])
+    home.ask(update, entity_id="light.porch", aliases=[None])
+
+
 def test_wrong_entity_says_so(home):
     card = home.open_card(entity="input_boolean.smoke_alarm")
 

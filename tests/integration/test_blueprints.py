@@ -162,7 +162,7 @@ async def test_each_sensor_has_its_own_alert_and_priority(rig):
     for kind in kinds:
         await change(rig, f"binary_sensor.{kind}", "off")
     sensors = [f"binary_sensor.{kind}" for kind in (*kinds, "deleted")]
-    await automate(rig, "alert", {"sensor": sensors})
+    await automate(rig, "alert", {"sensor": sensors[0], "more_sensors": sensors})
     for kind, sensor in zip(kinds, sensors, strict=False):
         await change(rig, sensor, "on", device_class=kind, friendly_name=kind)
     assert alerts(rig) == dict.fromkeys(kinds, "critical") | {"door": "high"}

@@ -71,7 +71,7 @@ export const STYLES = `
   .icons ha-selector { flex: 1 0 100%; min-width: 0; margin-top: 6px; }
   .choices { display: grid; gap: 8px; }
   .look { gap: 0; align-items: center; }
-  .look .chip { margin-inline-start: auto; }
+  .look .chip { gap: 2px; margin-inline-start: auto; padding: 0 10px 0 6px; }
   .colors { display: contents; }
   .colors input {
     appearance: none; width: 44px; height: 44px; margin: 0; padding: 5px; cursor: pointer;

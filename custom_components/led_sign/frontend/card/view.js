@@ -107,6 +107,7 @@ export class View {
 
   /** @param {Message} message */
   edit(message) {
+    this.tell("");
     this.#composer.edit(message);
   }
 

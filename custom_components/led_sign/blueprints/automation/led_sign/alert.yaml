@@ -7,8 +7,16 @@ blueprint:
   homeassistant:
     min_version: 2026.10.0
   input:
+    # Two inputs, since the editor cannot show a saved single sensor as a list.
     sensor:
-      name: Sensors
+      name: Sensor
+      selector:
+        entity:
+          filter:
+            domain: [binary_sensor, input_boolean]
+    more_sensors:
+      name: More sensors
+      default: []
       selector:
         entity:
           multiple: true
@@ -75,9 +83,9 @@ max_exceeded: silent
 
 variables:
   key: "alert-{{ this.attributes.get('id') or this.entity_id }}"
-  chosen: !input sensor
-  # An automation may name one sensor, not in a list.
-  sensors: "{{ (chosen.split(',') if chosen is string else chosen) | map('trim') | map('lower') | list }}"
+  chosen: [!input sensor, !input more_sensors]
+  # In YAML, each may be one sensor, a list, or several with commas between.
+  sensors: "{{ (chosen | flatten | join(',') | lower).split(',') | map('trim') | select | unique | list }}"
   priority: !input priority
   flash: !input flash
   put_back: !input put_back
@@ -86,6 +94,9 @@ variables:
 triggers:
   - trigger: state
     entity_id: !input sensor
+    to: ["on", "off"]
+  - trigger: state
+    entity_id: !input more_sensors
     to: ["on", "off"]
   - trigger: homeassistant
     event: start
