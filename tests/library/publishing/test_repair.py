@@ -31,6 +31,18 @@ async def test_a_playlist_of_the_owner_is_left_alone(rig, make_rig):
     assert (rig.card.flash_writes, rig.journal) == (0, None)
 
 
+@pytest.mark.parametrize("family", ["scl2008", "supercomm"])
+async def test_a_new_playlist_of_the_vendors_editor_goes_on_playing(make_rig, family):
+    """It is in a folder of its own, which the repair would only switch away from."""
+    rig = make_rig(family)
+    await rig.interrupt(rig.publish("Menu"), rig.is_committing)
+    rig.card.files["P00/PLAYLIST.LY"] += b"\r\n"
+    files = rig.files
+    with pytest.raises(CardChangedError, match="P00/PLAYLIST"):
+        await rig.sign.recover()
+    assert rig.files == files
+
+
 async def test_finishing_over_it_keeps_a_whole_copy(rig, make_rig):
     theirs = await interrupted(rig, make_rig)
     screens = rig.screens()

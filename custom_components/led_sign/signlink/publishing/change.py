@@ -60,6 +60,8 @@ class Change:
     """Whether the card's own playlist is started."""
     trusting: bool = False
     """Whether an equal size proves a file that is named after its bytes."""
+    watched: Sequence[Place] = ()
+    """Playlists that stay but stop playing. A new one there also stops a repair."""
     history: Sequence[History] = ()
     mark: str | None = None
     """Names the set of programs that the files are, if they replace the set."""

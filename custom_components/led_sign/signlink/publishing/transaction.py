@@ -80,16 +80,17 @@ class Transaction:
             await self._memory.add(*history)
         if not (plan.touched or plan.emptied or (earlier and change.start)):
             await self._remember(change)
-            if change.start:
-                await self._start(changed=False)
-            return plan.report()
+            warnings = await self._start(changed=False) if change.start else []
+            return replace(plan.report(), warnings=tuple(warnings))
 
         decisive = [
             place
             for place in change.files
             if card.rank(place) or place in plan.committed
         ]
-        before = await self._digests([*decisive, *change.remove], survey)
+        before = await self._digests(
+            [*decisive, *change.remove, *change.watched], survey
+        )
         written = plan.staged + plan.committed
         tally = _Tally(sum(len(change.files[place]) for place in written), progress)
         if plan.staged:

@@ -126,6 +126,7 @@ class Programs:
             {memory_keys.PUBLISHED: record},
             start=True,
             trusting=True,
+            watched=await self._watched(survey),
             history=[
                 History(memory_keys.EVER_PUBLISHED, {mark: record}, _MOST_REMEMBERED)
             ],
@@ -136,10 +137,11 @@ class Programs:
 
     async def restoring(self, files: Mapping[Place, bytes], survey: Survey) -> Change:
         """Return the change that writes files back, and gives ours their names."""
+        watched = await self._watched(survey)
         known = (self._published_as(*file) for file in files.items())
         earlier, mark, remove = next(filter(None, known), None), None, list[Place]()
         if not (record := earlier or self._memory.get(memory_keys.PUBLISHED)):
-            return Change(files, start=True)
+            return Change(files, start=True, watched=watched)
         if (playlist := files.get(self._playlist(record["folder"]))) is not None:
             mark = digest(playlist)
         if (config := files.get(self._config)) is not None:
@@ -159,7 +161,7 @@ class Programs:
                     names[number] = None
             record = {**record, "names": names}
         notes = {memory_keys.PUBLISHED: record}
-        return Change(files, remove, notes, start=True, mark=mark)
+        return Change(files, remove, notes, start=True, watched=watched, mark=mark)
 
     def compiled(
         self, programs: Sequence[Program], today: date | None = None
@@ -237,12 +239,18 @@ class Programs:
         files[self._playlist(together)] = playlist(*compiled.programs.values())
         return files
 
+    async def _startup(self, survey: Survey) -> int:
+        return await asyncio.to_thread(startup_folder, await survey.peek(self._config))
+
+    async def _watched(self, survey: Survey) -> list[Place]:
+        """Return the playlist that the card starts with, and the vendor's editor's."""
+        return [self._playlist(number) for number in {await self._startup(survey), 0}]
+
     async def _displaced(
         self, files: Mapping[Place, bytes], ours: Collection[int], survey: Survey
     ) -> list[StoredProgram]:
         """Return ours that change or go, and another's that the card starts with."""
-        config = await survey.read(self._config)
-        startup = await asyncio.to_thread(startup_folder, config)
+        startup = await self._startup(survey)
         numbers = [
             number
             for number in ours
