@@ -123,6 +123,12 @@ def test_regions_mistakes_undo_and_unsaved_work(home, editor):
         editor.answer("Cancel")
         expect(home.page).to_have_url(re.compile(r"/page/new$"))
         expect(editor.root.locator(".frame")).to_have_count(8)
+    # As it does when the panel is missing for a moment during a restart.
+    before = editor.root.element_handle()
+    home.page.locator("partial-panel-resolver").evaluate("router => router.rebuild()")
+    home.until(lambda: before.evaluate("panel => panel.isConnected"), False)
+    expect(editor.root.locator(".frame")).to_have_count(8)
+
     editor.link("Back").click()
     editor.answer("Leave")
     expect(editor.root.get_by_text("No pages yet")).to_be_visible()

@@ -52,5 +52,5 @@ export function guardWork(app, losesWork) {
     listening(navigation, "navigate", onNavigate),
     listening(window, "beforeunload", (event) => losesWork("") && event.preventDefault()),
   ];
-  return { permits, starts };
+  return { permits, starts, stayed: () => here === location.pathname };
 }
