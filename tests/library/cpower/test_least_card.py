@@ -100,7 +100,8 @@ async def test_a_query_between_two_packets_makes_a_picture_start_again(make_rig)
     while len(rig.link.sent) < 3:  # noqa: ASYNC110 - counts turns, not time
         await asyncio.sleep(0)
     await rig.sign.peer.send(SERIAL.wrap(Packet(9, 0x2E, 0, b"\0")))
-    await asyncio.gather(rig.sign.ping(), showing)
+    await rig.sign.ping()
+    await showing
     sent = rig.took()
     assert sent[sent.index("cc83") + 1] == "cc03"
     assert rig.card.windows[0].pictures

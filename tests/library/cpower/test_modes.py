@@ -16,7 +16,7 @@ from signlink.model import Feature
 from signlink.scene import Box, Picture, Scene
 from signlink.sim.quirks import Quirk
 from signlink.sim.servers import DiscoveryServer, TcpServer
-from signlink.variables import Zone, ZoneKind
+from signlink.variables import TimerAction, TimerCommand, Zone, ZoneKind
 
 from .conftest import noise, picture_file
 from .test_connections import PANEL, connect
@@ -223,6 +223,7 @@ async def test_a_card_with_screenshots_answers_for_itself(make_rig, told):
         "font_24": "no",
         "font_32": "",
         "pure_text": "yes",
+        "stopwatch_3": None,
         "wide_picture": "yes",
         "animation": "yes",
         "brightness": None,
@@ -244,6 +245,25 @@ async def test_screenshots_without_live_windows_decide_nothing(rig, told):
     stored = rig.card.screen()
     rig.card.screen = lambda _: stored
     assert set((await told(rig)).values()) == {None}
+
+
+@pytest.mark.parametrize(("gapless", "minutes"), [(False, "33"), (True, "22")])
+async def test_the_third_stopwatch_is_found_and_then_obeyed(rig, gapless, minutes):
+    rig.card.gapless_timer_bits = gapless
+    await rig.sign.show(Scene.of(f"{minutes}:00"))
+    digits = rig.card.screen().crop((12, 0, 52, 16))
+    zones = (Zone(Box(0, 0, 32, 16)),)
+    await rig.sign.set_zones(zones)
+    (trial,) = (t for t in rig.sign.trials() if t.name == "stopwatch_3")
+    async with trial.run():
+        assert rig.card.screen().crop((0, 0, 40, 16)) == digits
+    assert (rig.card.zones, rig.card.flash_writes) == (zones, 0)
+    assert {timer.seconds for timer in rig.card.timers.values()} == {0}
+    await rig.answer(stopwatch_3=minutes)
+    await rig.sign.control_timer(TimerCommand(3, TimerAction.START))
+    assert [n for n, timer in rig.card.timers.items() if timer.running] == [3]
+    assert rig.card.gapless_timer_bits is gapless
+    assert trial.name not in {t.name for t in rig.sign.trials()}
 
 
 async def test_an_abandoned_brightness_trial_is_undone(rig, monkeypatch):

@@ -6,7 +6,15 @@ from itertools import pairwise
 import struct
 
 from ...errors import InvalidInputError, check_range
-from ...variables import VARIABLE_COUNT, Push, TimerAction, TimerCommand, Zone, ZoneKind
+from ...variables import (
+    TIMER_COUNT,
+    VARIABLE_COUNT,
+    Push,
+    TimerAction,
+    TimerCommand,
+    Zone,
+    ZoneKind,
+)
 from ..binary import flags, pack, pack_box
 from ..codes import align_code, color_bits, font_code
 from .base import SubCode, WindowCommand, ignored
@@ -21,6 +29,8 @@ ZONE_TYPES = {
 }
 TIMER_BITS = (0, 1, 3, 4, 5, 6, 7)
 """The bit of each timer from the first. Every edition of the manual skips bit 2."""
+GAPLESS_TIMER_BITS = tuple(range(TIMER_COUNT))
+"""The same, on a card where that gap is only a misprint."""
 
 _LONGEST_VALUE = 255
 _MAY_SPILL = 0x80
@@ -145,13 +155,15 @@ def set_zones_and_variables(
     return WindowCommand(SubCode.ZONES_WITH_VARIABLES, data, ignored, public=len(head))
 
 
-def control_timer(command: TimerCommand) -> WindowCommand[None]:
+def control_timer(
+    command: TimerCommand, bits: Sequence[int] = TIMER_BITS
+) -> WindowCommand[None]:
     """Set up, start or stop a stopwatch."""
     options = milliseconds = 0
     if command.action in {TimerAction.INITIALIZE, TimerAction.RESET}:
         options = flags(command.countdown is not None, command.start)
         milliseconds = (command.countdown or timedelta()) // timedelta(milliseconds=1)
     action = list(TimerAction).index(command.action) + 1
-    timer = 1 << TIMER_BITS[command.timer - 1]
+    timer = 1 << bits[command.timer - 1]
     data = struct.pack(">3BI", timer, action, options, milliseconds)
     return WindowCommand(SubCode.TIMER, data, ignored)

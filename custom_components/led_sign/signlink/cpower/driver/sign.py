@@ -32,7 +32,7 @@ from ...sign import Settings, Sign
 from ...trials import Trial
 from ...variables import Push, TimerCommand, Zone
 from ..capabilities import CAPABILITIES
-from ..commands import card, instant, variables, windows
+from ..commands import card, instant, windows
 from ..commands.base import Command, WindowCommand
 from ..commands.windows import Pen, Play
 from ..content.card_font import encode
@@ -77,7 +77,7 @@ class CPowerSign(Sign):
         self._monitor = Monitor(channel, self._disk, self._brightness, self.findings)
         self._planner = Planner(channel, self.findings, panel, renderer)
         self._screen = Screen(channel, transfers, self._planner)
-        self._variables = Variables(transfers, self._screen, panel)
+        self._variables = Variables(transfers, self._screen, panel, self.findings)
         self._programs = Programs(panel, renderer, memory, self._planner.ways)
         files = CPowerCard(
             channel, self._disk, self._screen, self._programs, self.restart_application
@@ -179,7 +179,9 @@ class CPowerSign(Sign):
     @override
     def trials(self) -> Sequence[Trial]:
         shots = self._monitor.screenshots
-        return Trials(self._screen, shots, self._brightness, self.panel).all()
+        return Trials(
+            self._screen, shots, self._brightness, self._variables, self.panel
+        ).all()
 
     @override
     async def resume(self) -> None:
@@ -291,7 +293,7 @@ class CPowerSign(Sign):
 
     @override
     async def control_timer(self, command: TimerCommand) -> None:
-        await self._transfers.run(variables.control_timer(command))
+        await self._variables.control_timer(command)
 
     @override
     async def recover(self) -> None:

@@ -9,6 +9,7 @@ from PIL.Image import Image
 
 from ...errors import PasswordError, RefusedError, UnsupportedError
 from ...model import Panel
+from ...scene import Scene
 from ...trials import NO, YES, Trial
 from ..codes import FONT_SIZES
 from ..commands.card import MAX_BRIGHTNESS
@@ -20,6 +21,7 @@ from .brightness import Brightness
 from .channel import going_without
 from .screen import Screen
 from .screenshots import Screenshots
+from .variables import AS_IN_MANUAL, GAPLESS, STOPWATCH_TRIAL, Variables
 
 _DIM = 6
 _BRIGHT_SECONDS = 2.0
@@ -32,12 +34,18 @@ class Trials:
     """Asks the card's screenshots first, once they are seen to hold live windows."""
 
     def __init__(
-        self, screen: Screen, shots: Screenshots, levels: Brightness, panel: Panel
+        self,
+        screen: Screen,
+        shots: Screenshots,
+        levels: Brightness,
+        variables: Variables,
+        panel: Panel,
     ) -> None:
-        """Take the parts that show, look and dim."""
+        """Take the parts that show, look, dim and time."""
         self._screen = screen
         self._shots = shots
         self._brightness = levels
+        self._variables = variables
         self._panel = panel
         self._sees: bool | None = None
 
@@ -58,6 +66,16 @@ class Trials:
                     name=PURE_TEXT,
                     question='Does the sign say "OK"?',
                     run=self._pure_text,
+                )
+            )
+        # A stopwatch cannot be read, so one in use could not be put back.
+        if sizes and not self._variables.uses_later_timers:
+            about_text.append(
+                Trial(
+                    name=STOPWATCH_TRIAL,
+                    question="How many minutes does the stopwatch on the sign show?",
+                    run=self._stopwatch,
+                    answers=(AS_IN_MANUAL, GAPLESS, "neither"),
                 )
             )
         return (
@@ -109,6 +127,12 @@ class Trials:
             shot = await self._look()
             answer = None if shot is None else (YES if shot.getbbox() else NO)
         yield answer
+
+    @asynccontextmanager
+    async def _stopwatch(self) -> AsyncIterator[None]:
+        await self._screen.show(Scene(), 0)
+        async with self._variables.third_timer_shown():
+            yield
 
     @asynccontextmanager
     async def _moving(

@@ -21,6 +21,7 @@ from ..commands.card import HOURS, MAX_BRIGHTNESS
 from ..commands.names import OPTIONAL_COMMANDS
 from ..commands.scan import BLOCK_SIZE
 from ..commands.settings import BAUDRATES
+from ..commands.variables import GAPLESS_TIMER_BITS, TIMER_BITS
 from ..discovery import PROBE
 from ..frames import (
     ANY_CARD,
@@ -155,6 +156,15 @@ class SimulatedCPower(SimulatedCard):
     def timers(self) -> dict[int, Timer]:
         """Return the stopwatches that were used, by their numbers from 1."""
         return self._variables.timers
+
+    @property
+    def gapless_timer_bits(self) -> bool:
+        """Return whether timer 3 is bit 2, which the manual skips."""
+        return self._variables.timer_bits == GAPLESS_TIMER_BITS
+
+    @gapless_timer_bits.setter
+    def gapless_timer_bits(self, gapless: bool) -> None:
+        self._variables.timer_bits = GAPLESS_TIMER_BITS if gapless else TIMER_BITS
 
     @property
     def playlist(self) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime
+from itertools import count
 
 from PIL import Image
 
@@ -162,12 +163,13 @@ class Player:
     def zones(self, seconds: float) -> Layers:
         """Return what each zone shows."""
         layers: Layers = []
+        timers = count(1)  # No field says which timer a zone shows.
         for number, zone in self._variables.zones.items():
             values = self._variables.shown_in(number) or [b""]
             value, _ = at_moment(values, [zone.stay] * len(values), seconds)
             if zone.kind is ZoneKind.TIMER:
                 value = b"%02d:%02d" % divmod(
-                    int(self._variables.timers.get(1, Timer()).seconds), 60
+                    int(self._variables.timers.get(next(timers), Timer()).seconds), 60
                 )
             if zone.kind is ZoneKind.PICTURE:
                 layers.append((zone.box, PictureData(PictureKind.STORED_GIF, value)))

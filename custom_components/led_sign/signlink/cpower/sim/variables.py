@@ -1,6 +1,6 @@
 """The card's variables, zones and stopwatches."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from time import monotonic
 
@@ -68,6 +68,7 @@ class Variables:
 
     def __init__(self, live: Live, wrote_flash: Callable[[], None]) -> None:
         """Start with nothing saved."""
+        self.timer_bits: Sequence[int] = TIMER_BITS
         self._live = live
         self._wrote_flash = wrote_flash
         self._saved_values: dict[int, bytes] = {}
@@ -167,7 +168,9 @@ class Variables:
     def _control_timers(self, request: Reader) -> None:
         chosen, code, options, value = request.unpack(">3BI")
         action, start = _ACTIONS.get(code), bool(options & 2)
-        for number in (n for n, bit in enumerate(TIMER_BITS, 1) if chosen >> bit & 1):
+        for number in (
+            n for n, bit in enumerate(self.timer_bits, 1) if chosen >> bit & 1
+        ):
             timer = self.timers.setdefault(number, Timer())
             if action is TimerAction.SAVE:
                 self._saved_timers[number] = timer.countdown, timer.milliseconds
