@@ -48,13 +48,14 @@ class CardRam:
         async with self._lock:
             state = self._store.state
             if self._lost:
-                await self._async_send_variables(
-                    {n: v for n, v in state.variables.items() if n not in self.bound}
-                )
+                # Zones first: a hint zone decides how line breaks in values are sent.
                 if state.zones:
                     await self._sign.set_zones(
                         state.zones, synchronous=state.zones_synchronous
                     )
+                await self._async_send_variables(
+                    {n: v for n, v in state.variables.items() if n not in self.bound}
+                )
                 if state.programs:
                     await self._sign.play_programs(state.programs)
                 self._lost = False
