@@ -17,12 +17,14 @@ COMMON = {
     "binary_sensor.hall_connection",
     "button.hall_dismiss_messages",
     "button.hall_install_blueprints",
+    "button.hall_next_page",
     "button.hall_restart",
     "button.hall_sync_clock",
     "image.hall_preview",
     "light.hall",
     "notify.hall",
     "select.hall_brightness_mode",
+    "select.hall_page",
     "select.hall_program",
     "sensor.hall_free_space",
     "sensor.hall_humidity",
@@ -144,6 +146,7 @@ async def test_program_select(sign):
     assert sign.state("select", "program").state == "all"
 
 
+@pytest.mark.usefixtures("hurry")
 async def test_programs_are_numbered_and_renamed_where_the_card_lists_none(add_sign):
     names = {"2": "Lunch", "3": "Lunch", "12": "Closed"}
     sign = await add_sign(prepare=old_firmware, options={"program_names": names})
@@ -153,6 +156,7 @@ async def test_programs_are_numbered_and_renamed_where_the_card_lists_none(add_s
     assert sign.card.chosen_programs == (12,)
 
 
+@pytest.mark.usefixtures("hurry")
 async def test_old_firmware_is_switched_off_with_a_blank_screen(add_sign, advance):
     sign = await add_sign(prepare=old_firmware)
     assert sign.state("sensor", "temperature") is None
@@ -171,6 +175,7 @@ async def test_old_firmware_is_switched_off_with_a_blank_screen(add_sign, advanc
     assert sign.holds("Open")
 
 
+@pytest.mark.usefixtures("hurry")
 @pytest.mark.parametrize("prepare", [None, old_firmware])
 async def test_switching_a_sign_that_just_went_away_raises(add_sign, prepare):
     sign = await add_sign(prepare=prepare)
@@ -223,7 +228,10 @@ async def test_the_clock_follows_daylight_saving(add_sign, hass, advance):
 
 
 async def test_the_preview_is_drawn_when_asked_and_shows_a_dry_run(rig, advance):
+    assert await lit_pixels(rig) > 0  # A screenshot of the stored program.
+    await rig.use("switch", "power", "turn_off")
     assert await lit_pixels(rig) == 0
+    await rig.use("switch", "power", "turn_on")
     await rig.show("I", duration=0)
     one_letter = await lit_pixels(rig)
     assert one_letter == await lit_pixels(rig) > 0

@@ -39,8 +39,6 @@ from .model import (
 from .painter import Painter, State
 from .scheduler import Scheduler
 
-__all__ = ["TEXT_PAGE", "Board", "Terms", "describe"]
-
 TEXT_PAGE = "text"
 RESTART_SECONDS = 5.0
 
@@ -192,18 +190,6 @@ class Board(Observable):
 
     # Messages
 
-    async def async_compose(
-        self, content: Fields, reader: SourceReader | None = None
-    ) -> tuple[Scene, float]:
-        """Return the scene for validated content fields, and the time of one pass."""
-        composed = await async_compose(
-            content,
-            self._coordinator.sign,
-            reader or SourceReader(self._coordinator.hass),
-            defaults=self.defaults,
-        )
-        return composed.scene, composed.pass_time
-
     async def async_show(
         self, content: Fields, terms: Terms, reader: SourceReader | None = None
     ) -> Receipt:
@@ -255,8 +241,13 @@ class Board(Observable):
     async def _async_text_page(self, text: str) -> Page | None:
         if not text.strip():
             return None
-        scene, pass_time = await self.async_compose({"message": text})
-        return Page(key=TEXT_PAGE, scene=scene, text=text, pass_time=pass_time)
+        sign, reader = self._coordinator.sign, SourceReader(self._coordinator.hass)
+        line = await async_compose(
+            {"message": text}, sign, reader, defaults=self.defaults
+        )
+        return Page(
+            key=TEXT_PAGE, scene=line.scene, text=text, pass_time=line.pass_time
+        )
 
     def _update_pages(self, first: str | None = None) -> None:
         self._scheduler.set_pages(self.pages, first)

@@ -217,6 +217,8 @@ class Painter:
 
     async def _async_tend(self, this: Pass) -> None:
         item, sign = this.item, self._coordinator.sign
+        if self._next and self._must_give_way():  # It came during the sending.
+            return
         await self.power.async_light()
         if alert := is_alert(item):
             await self.power.async_release()

@@ -46,8 +46,8 @@ async def test_every_kind_of_target_finds_an_offline_sign_too(hass, signs):
         {"label_id": label.label_id},
     ):
         assert await call(hass, key="k", **target) == {
-            hall.led.device_id: {"key": "k", "status": "offline"},
-            yard.led.device_id: {"key": "k", "status": "shown"},
+            hall.led.device_id: {"key": "k", "status": "offline", "warnings": []},
+            yard.led.device_id: {"key": "k", "status": "shown", "warnings": []},
         }
 
 

@@ -73,6 +73,13 @@ async def test_equal_text_without_a_key_replaces(sign, advance):
     assert sign.holds("Bell")
 
 
+async def test_a_message_without_words_is_keyed_by_what_it_shows(rig):
+    contents = [{"bar": 10}, {"bar": 90}, {"clock": True}, {"bar": 10}]
+    keys = [(await rig.call("show", **content))["key"] for content in contents]
+    assert keys[0] == keys[3]
+    assert len(set(keys)) == 3
+
+
 async def test_two_notifications_in_one_instant_are_both_seen(sign, advance):
     await asyncio.gather(
         *(sign.use("notify", "", "send_message", message=m) for m in ("One", "Two"))

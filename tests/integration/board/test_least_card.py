@@ -66,6 +66,30 @@ async def test_an_alert_waits_for_no_poll(add_sign, monkeypatch, family):
     await waiting
 
 
+async def test_an_alert_does_not_wait_for_the_power_check_of_another(rig):
+    release, status = asyncio.Event(), rig.led.sign.status
+
+    async def stuck():
+        await release.wait()
+        return await status()
+
+    async def slow(scene, page=0, show=rig.led.sign.show):
+        sending.set()
+        await until(lambda: len(rig.led.board.messages) == 2)
+        await show(scene, page)
+
+    sending, shown = asyncio.Event(), []
+    rig.led.sign.status, rig.led.sign.show = stuck, slow
+    rig.led.board.async_add_listener(lambda: shown.append(rig.led.board.showing))
+    smoke = asyncio.create_task(rig.show("SMOKE", priority="critical"))
+    await sending.wait()
+    gas = asyncio.create_task(rig.show("GAS", priority="critical"))
+    await until(lambda: rig.holds("GAS"))
+    assert not any(item and item.text == "SMOKE" for item in shown)
+    release.set()
+    assert (await smoke, await gas) == ("waiting", "shown")
+
+
 @pytest.mark.usefixtures("hurry")
 async def test_a_missing_command_costs_only_its_entity(hass, hass_client, add_sign):
     sign = await add_sign(prepare=lacking(["brightness"], Quirk.SILENT))

@@ -125,6 +125,14 @@ async def test_an_alert_gets_through_a_link_that_went_deaf(
     assert await sign.displays("Smoke")
 
 
+async def test_a_line_that_is_set_as_the_sign_reloads_is_kept(rig):
+    old = rig.led.board
+    await rig.reload()
+    await old.async_set_text("Open")
+    assert rig.holds("Open")
+    assert rig.state("text", "text").state == "Open"
+
+
 async def test_a_pinned_page_stays_also_after_a_restart(rig, advance):
     set_pages(rig, "A", "B", "C")
     await rig.led.board.async_next_page()
@@ -152,6 +160,9 @@ async def test_a_try_passes_and_leaves_no_trace(hass, rig, advance, hass_storage
     assert rig.holds("Note")
     assert (events, "Draft" in str(hass_storage)) == ([], False)
 
+    fail_on(rig, lambda content: content == Text("Bad"), RefusedError("not that"))
+    with pytest.raises(RefusedError):
+        await rig.led.board.async_try(Scene.of("Bad"), 5)
     await rig.led.board.async_try(Scene.of("Draft"), 5)
     assert await rig.show("Bell", priority="high") == "shown"
     assert await rig.led.board.async_try(Scene.of("Draft"), 5) == "waiting"
