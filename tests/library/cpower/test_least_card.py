@@ -202,6 +202,7 @@ async def test_an_alert_tries_confirmed_pure_text_only_once(rig):
     rig.lacks(Quirk.SILENT, "pure_text")
     await rig.sign.show(SMOKE)
     assert (rig.took(), rig.texts) == (["cc01", "cc12", "2e", "cc02"], ["SMOKE"])
+    assert rig.sign.publisher.is_screen_needed()
 
 
 @pytest.mark.parametrize("quirk", [Quirk.SILENT, Quirk.REFUSED])

@@ -25,10 +25,7 @@ class _Wanted:
     page: int = 0
     scene: Scene | None = None
     """What they were made from, if they can be made another way."""
-
-    @property
-    def urgent(self) -> bool:
-        return bool(self.scene and self.scene.urgent)
+    urgent: bool = False
 
     @property
     def words(self) -> int:
@@ -156,7 +153,8 @@ class Screen:
 
     async def _fill(self, scene: Scene, page: int) -> _Wanted:
         fillings = await self._planner.fill(scene)
-        return _Wanted(words_first(fillings) if scene.urgent else fillings, page, scene)
+        ordered = words_first(fillings) if scene.urgent else fillings
+        return _Wanted(ordered, page, scene, scene.urgent)
 
     async def _open_with_a_word(self, call: int, scene: Scene, wanted: _Wanted) -> None:
         """Show a new alert's first word while the rest is on a slow link."""
@@ -165,7 +163,7 @@ class Screen:
             return
         fillings = await self._planner.fill(scene)
         if opening := await self._planner.opening(scene, fillings):
-            quick = _Wanted(words_first(opening), scene=scene)
+            quick = _Wanted(words_first(opening), scene=scene, urgent=True)
             await self._unless_outdated(
                 call, partial(self._put_up, quick, words_only=True)
             )
