@@ -9,6 +9,7 @@ from home import async_add_sign, async_boot
 from homeassistant import runner
 from homeassistant.components import image
 from homeassistant.const import __version__
+from homeassistant.helpers import condition, trigger
 
 
 async def answer(hass, request):
@@ -17,6 +18,19 @@ async def answer(hass, request):
             return (await async_add_sign(hass, place, panel)).state.value
         case "call", action, data:
             await hass.services.async_call(*action.split("."), data, blocking=True)
+        case "respond", action, data:
+            return await hass.services.async_call(
+                *action.split("."), data, blocking=True, return_response=True
+            )
+        case ("offered",):
+            return [
+                name
+                for helper in (trigger, condition)
+                for name, form in (
+                    await helper.async_get_all_descriptions(hass)
+                ).items()
+                if form and name.startswith("led_sign.")
+            ]
         case "state", entity_id:
             return hass.states.get(entity_id).state
         case "picture", entity_id:

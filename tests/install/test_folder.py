@@ -70,9 +70,40 @@ def folder(tmp_path):
     return folder
 
 
+ECHO = """
+automation:
+  triggers:
+    - trigger: led_sign.shown
+      target: {entity_id: notify.cpower}
+      options: {key: bell}
+  conditions:
+    - condition: led_sign.is_showing
+      target: {entity_id: notify.cpower}
+      options: {priority: high}
+  actions:
+    - action: notify.scl2008
+      data: {message: "{{ trigger.message }}", data: {priority: high}}
+"""
+
+
+async def check_the_automation(ask):
+    """Trigger, condition, notify action and store rest on what versions may change."""
+    assert len(await ask("offered")) == 5
+    bell = {"entity_id": "notify.cpower", "message": "Bell", "key": "bell"}
+    response = await ask("respond", "led_sign.show", bell | {"priority": "high"})
+    assert [each["warnings"] for each in response.values()] == [[]]
+    for _ in range(1000):
+        if (echo := await ask("state", "sensor.scl2008_showing")) == "Bell":
+            break
+        await asyncio.sleep(0.01)
+    assert echo == "Bell"
+    await ask("call", "led_sign.dismiss", {"entity_id": "all"})
+
+
 @pytest.mark.timeout(900)
 @pytest.mark.parametrize("pin", [MINIMUM, NEWEST])
 async def test_it_works_and_outlives_a_kill(install, folder, pin):
+    (folder / "configuration.yaml").write_text(ECHO)
     tools = install(pin)
     # What Home Assistant's own images come with.
     install(*run(tools / "python", ROOT / "scripts/requirements.py").split())
@@ -89,6 +120,7 @@ async def test_it_works_and_outlives_a_kill(install, folder, pin):
                 target = {"entity_id": f"notify.{name}"}
                 await ask("call", "notify.send_message", target | {"message": "Hi"})
                 assert await ask("state", f"sensor.{name}_showing") == "Hi"
+            await check_the_automation(ask)
             # Home Assistant puts off writing its own registries.
             await until(lambda: saved(folder, "core.config_entries", "supercomm"))
             await until(
