@@ -21,6 +21,8 @@ from .sources import SourceReader
 
 PATIENCE = 0.25
 """The seconds that urgent words wait for a picture, to go out together."""
+ORDINARY_PATIENCE = 3.0
+"""The same for other words. It is enough for most cameras."""
 
 _NO_DEFAULTS = Defaults()
 _DARK = Text("")
@@ -58,7 +60,8 @@ async def async_compose(
     Words survive a picture that cannot be fetched, and urgent ones any other fault.
     """
     job = Job(sign=sign, reader=reader, patience=PATIENCE if urgent else None)
-    return await Composer(job, defaults).async_compose(fields)
+    wait = PATIENCE if urgent else ORDINARY_PATIENCE
+    return await Composer(job, defaults, wait=wait).async_compose(fields)
 
 
 async def async_check_font(hass: HomeAssistant, sign: Sign, defaults: Defaults) -> bool:
@@ -76,12 +79,24 @@ async def async_check_font(hass: HomeAssistant, sign: Sign, defaults: Defaults) 
 class Composer:
     """Makes one composition."""
 
-    def __init__(self, job: Job, defaults: Defaults, *, strict: bool = False) -> None:
-        """With `strict`, a picture that cannot be fetched is an error."""
+    def __init__(
+        self,
+        job: Job,
+        defaults: Defaults,
+        *,
+        strict: bool = False,
+        wait: float | None = None,
+    ) -> None:
+        """With `strict`, a picture that cannot be fetched is an error.
+
+        One that takes more than `wait` seconds is left to `Composition.later`.
+        """
         job.placeholder = defaults.placeholder
         self._job = job
         self._defaults = defaults
         self._strict = strict
+        self._wait = wait
+        self._fetches: _Fetches = {}
         self._hass = job.reader.hass
         self._urgent = job.patience is not None
         self._warnings: list[str] = []
@@ -91,7 +106,9 @@ class Composer:
         self._warnings += fields.get(LEFT_OUT, ())
         slots, composition = await self._async_fitted(fields)
         if self._urgent:
-            return await self._async_with_pictures(slots, composition)
+            await self._async_await_pictures(slots)
+        if self._fetches:
+            return await self._async_with_arrived(slots, self._fetches, {}, composition)
         return replace(composition, idle=True) if _is_idle(slots) else composition
 
     async def _async_fitted(self, fields: Fields) -> tuple[list[Slot], Composition]:
@@ -128,13 +145,13 @@ class Composer:
         return not await async_check_font(self._hass, self._job.sign, self._defaults)
 
     async def _async_attempt(self, data: Fields) -> tuple[list[Slot], Composition]:
-        """Compose all, or only the words of what is urgent, beside dark boxes."""
+        """Compose all, or the words beside dark boxes if they are not to wait."""
         self._job.warnings.clear()
         slots = await async_slots(data, self._job)
         pictures = _dark(slots)
-        if pictures and not self._urgent:
-            found = await asyncio.gather(*map(self._async_fetch, pictures))
-            pictures = self._sorted(slots, dict(zip(pictures, found, strict=True)))
+        if not self._urgent and await self._async_await_pictures(slots):
+            fetched, self._fetches = self._fetches, {}
+            pictures = self._sorted(slots, fetched)
         try:
             return slots, await self._async_planned(slots, pictures)
         except InvalidInputError as error:
@@ -142,6 +159,18 @@ class Composer:
                 raise
             self._warnings.append(left_out(error))
             return slots, await self._async_planned(slots, {})
+
+    async def _async_await_pictures(self, slots: list[Slot]) -> bool:
+        """Start the fetches, and return whether all ended while the words can wait."""
+        self._fetches = {
+            slot: self._hass.async_create_background_task(
+                self._async_fetch(slot), "picture for a sign"
+            )
+            for slot in _dark(slots)
+        }
+        if tasks := self._fetches.values():
+            await asyncio.wait(tasks, timeout=self._wait if _has_words(slots) else None)
+        return all(task.done() for task in tasks)
 
     async def _async_fetch(self, slot: Slot) -> Picture | _Failure:
         try:
@@ -152,9 +181,10 @@ class Composer:
             return _as_input_error(error)
 
     def _sorted(
-        self, slots: list[Slot], results: dict[Slot, Picture | _Failure]
+        self, slots: list[Slot], fetches: _Fetches, *, posted: bool = False
     ) -> dict[Slot, Picture | Text]:
         """Return the pictures, and warn of the failures that the rest can survive."""
+        results = {slot: task.result() for slot, task in fetches.items() if task.done()}
         pictures = {
             s: found for s, found in results.items() if isinstance(found, Picture)
         }
@@ -162,7 +192,7 @@ class Composer:
             if isinstance(error, Picture):
                 continue
             forbidden = isinstance(error, NotAllowedError | Unauthorized)
-            fatal = self._strict or (forbidden and not self._urgent)
+            fatal = self._strict or (forbidden and not self._urgent and not posted)
             if (fatal and not slot.cell.cover) or not (pictures or _has_words(slots)):
                 raise error
             self._warnings.append(f"image was left out: {_cause(error)}")
@@ -181,22 +211,6 @@ class Composer:
     def _all_warnings(self, *more: str) -> tuple[str, ...]:
         return tuple(dict.fromkeys((*self._warnings, *self._job.warnings, *more)))
 
-    async def _async_with_pictures(
-        self, slots: list[Slot], words: Composition
-    ) -> Composition:
-        """Give an urgent message's pictures a moment, and leave the rest for later."""
-        fetches = {
-            slot: self._hass.async_create_background_task(
-                self._async_fetch(slot), "picture of an alert"
-            )
-            for slot in _dark(slots)
-        }
-        if not fetches:
-            return words
-        patience = self._job.patience if _has_words(slots) else None
-        await asyncio.wait(fetches.values(), timeout=patience)
-        return await self._async_with_arrived(slots, fetches, {}, words)
-
     async def _async_with_arrived(
         self,
         slots: list[Slot],
@@ -206,8 +220,8 @@ class Composer:
     ) -> Composition:
         """Add the pictures that are there. A box that was shown keeps its place."""
         coming = {slot: task for slot, task in fetches.items() if not task.done()}
-        results = {s: task.result() for s, task in fetches.items() if s not in coming}
-        pictures = shown | dict.fromkeys(coming, _DARK) | self._sorted(slots, results)
+        arrived = self._sorted(slots, fetches, posted=bool(shown))
+        pictures = shown | dict.fromkeys(coming, _DARK) | arrived
         try:
             now = await self._async_planned(slots, pictures)
         except Exception as error:

@@ -43,6 +43,7 @@ BAD_FIELDS = [
 def _patient(monkeypatch):
     """Let a busy machine's quick failures count as quick."""
     monkeypatch.setattr(compose, "PATIENCE", 30)
+    monkeypatch.setattr(compose, "ORDINARY_PATIENCE", 30)
 
 
 async def alert(rig, **data):
@@ -157,6 +158,19 @@ async def test_words_survive_a_url_that_hangs(rig, site, monkeypatch):
     assert rig.holds("SMOKE")
 
 
+async def test_a_picture_that_turns_out_forbidden_leaves_the_words(
+    rig, site, monkeypatch, caplog
+):
+    monkeypatch.setattr(compose, "ORDINARY_PATIENCE", 0.01)
+    image = f"{site.root}/open/slow/gone?to=/closed/a.png"
+    assert "slow" in await alert(rig, image=image, priority="normal")
+    site.gates["gone"].set()
+    await rig.settle()
+    assert said(rig) == "SMOKE"
+    assert "image was left out: a.png at" in caplog.text
+    assert "/closed/a.png" not in site.asked
+
+
 async def test_a_page_survives_its_picture(add_sign, site, caplog):
     rig = await add_sign(
         subentries=[page(message="Hi", image=f"{site.root}/open/gone")]
@@ -166,9 +180,14 @@ async def test_a_page_survives_its_picture(add_sign, site, caplog):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-async def test_a_slow_picture_follows_the_words(add_sign, site, family):
+@pytest.mark.parametrize("priority", ["low", "critical"])
+async def test_a_slow_picture_follows_the_words(
+    add_sign, site, monkeypatch, family, priority
+):
+    monkeypatch.setattr(compose, "ORDINARY_PATIENCE", 0.01)
     rig = await add_sign(family, size=(96, 16))
-    assert "slow" in await alert(rig, image=f"{site.root}/open/slow/a.png")
+    image = f"{site.root}/open/slow/a.png"
+    assert "slow" in await alert(rig, image=image, priority=priority)
     words = rig.card.screen().crop((16, 0, 96, 16))
     assert (lit(rig.card.screen()), said(rig)) == ({"red"}, "SMOKE")
     site.gates["a.png"].set()
