@@ -11,7 +11,7 @@ from homeassistant.util import dt as dt_util
 from ..const import EVENT_MESSAGE, LOGGER
 from ..content.compose import async_compose
 from ..content.defaults import Defaults
-from ..content.scenes import Fields
+from ..content.schema import Fields
 from ..content.sources import SourceReader
 from ..coordinator import SignCoordinator
 from ..settings import Options

@@ -9,22 +9,13 @@ from PIL import Image
 from ..signlink.errors import InvalidInputError
 from ..signlink.model import Panel
 from ..signlink.render import PAGE_SECONDS
+from ..signlink.render.markup import words_in
 from ..signlink.scene import Box, Clock, Content, Motion, Picture, Region, Scene, Text
 from ..signlink.sign import Sign
 from .cells import Cell, Job, async_cell
 from .graphics import Bar, Chart, as_picture, draw_graphic
-from .schema import (
-    GRAPHIC_NAMES,
-    SCENE_SCHEMA,
-    Fields,
-    has_content,
-    is_given,
-    picked,
-    styled,
-)
+from .schema import GRAPHIC_NAMES, Fields, has_content, is_given, picked, styled
 from .shapes import arrange, has_room_for_cover, parts_needed, picture_box
-
-__all__ = ["SCENE_SCHEMA", "Fields", "picked"]
 
 type _Placed = list[tuple[Content, Box]]
 
@@ -138,7 +129,8 @@ class Slot:
             for frames, box in layers:
                 corner = box.x - self.box.x, box.y - self.box.y
                 page.paste(frames[number % len(frames)].image, corner)
-        return as_picture(pages, PAGE_SECONDS)
+        words = words_in(content for content, _ in placed)
+        return replace(as_picture(pages, PAGE_SECONDS), words=words)
 
 
 async def async_slots(data: Fields, job: Job) -> list[Slot]:

@@ -136,6 +136,8 @@ class Picture:
     """It was drawn for LEDs, so each pixel just takes the panel's nearest colour."""
     is_data: bool = False
     """A bar or a chart. Unlike a photo, it is not held back behind an alert's words."""
+    words: str = ""
+    """What is written in it, for those who cannot see the sign."""
 
     def __post_init__(self) -> None:
         """Refuse a file past the limit."""

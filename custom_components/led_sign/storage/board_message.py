@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import IntEnum, auto
 
-from ..signlink.render.markup import plain_text
-from ..signlink.scene import Scene, Text
+from ..signlink.render.markup import words_in
+from ..signlink.scene import Scene
 
 
 class Priority(IntEnum):
@@ -42,5 +42,4 @@ class Message:
 
 def words_of(scene: Scene) -> str:
     """Return the text in a scene, as a person would read it out."""
-    texts = (r.content for r in scene.regions if isinstance(r.content, Text))
-    return " ".join(filter(None, map(plain_text, texts)))
+    return words_in(region.content for region in scene.regions)

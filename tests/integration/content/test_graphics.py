@@ -69,6 +69,9 @@ async def test_more_parts_than_the_controller_has_regions(add_sign):
     await rig.call("show", regions=regions, key="k")
     assert row(rig, 14) == 48
     assert rig.card.screen().crop((64, 0, 96, 12)).getbbox()
+    assert said(rig) == "A A A"
+    await rig.reload()
+    assert said(rig) == "A A A"
 
     response = await rig.call("show", regions=regions, key="k", priority="high")
     assert "bar was left out" in response["warnings"][0]

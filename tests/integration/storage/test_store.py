@@ -112,7 +112,7 @@ def version_1_2(*, used):
     message |= {"overruled": used, "queued": used}
     _, clock, picture = (region["content"] for region in message["regions"])
     clock |= {"weekday": used, "date_order": "dmy" if used else "ymd"}
-    picture |= {"verbatim": used, "is_data": used}
+    picture |= {"verbatim": used, "is_data": used, "words": "Tank" if used else ""}
     return data
 
 

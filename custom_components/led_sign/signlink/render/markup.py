@@ -1,5 +1,6 @@
 """Text as lines of styled spans. Pure and quick, so safe on the event loop."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 import html
@@ -7,7 +8,7 @@ import re
 import unicodedata
 
 from ..colors import Rgb
-from ..scene import Align, Text
+from ..scene import Align, Content, Picture, Text
 from ..tags import Tag, split_tags
 
 _NEWLINE = re.compile(r"\r\n|[\n\r\x85\u2028\u2029]")
@@ -100,6 +101,16 @@ def plain_text(text: Text) -> str:
     """Return the title and the words, without the tags that are obeyed."""
     title, words = text.title and _words(Text(text.title)), _words(text)
     return f"{title}: {words}" if title and words else title or words
+
+
+def words_in(contents: Iterable[Content]) -> str:
+    """Return all that is written in texts and pictures, as a person would read it."""
+    parts = (
+        content.words if isinstance(content, Picture) else plain_text(content)
+        for content in contents
+        if isinstance(content, Text | Picture)
+    )
+    return " ".join(filter(None, parts))
 
 
 def escape(words: str) -> str:
