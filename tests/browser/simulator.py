@@ -33,7 +33,10 @@ class Simulator:
 
     @property
     def text(self):
-        """Return the words that it received, or None while a stored program plays."""
+        """Return the words that it received, or None while a stored program plays.
+
+        Only up to eight characters, or enough to scroll, are sent as words.
+        """
         windows = self.card.windows
         return windows and " ".join((windows[0].text or "").split())
 

@@ -3,8 +3,9 @@
 import re
 
 from playwright.sync_api import expect
+import pytest
 
-from .forms import untranslated_options
+from .forms import untranslated, untranslated_options
 
 TOOLS = "/config/tools/action"
 CAPITALIZED = re.compile(r"^\s*[A-Z0-9]")
@@ -40,7 +41,7 @@ def test_every_action_is_in_words(home):
         form = open_action(home, f"led_sign.{name}")
         rows = form.locator("ha-settings-row")
         count = len(field_names(action["fields"]))
-        assert count, name
+        assert count or name == "list_programs", name
         # Keys are in lower case, and a missing description is empty.
         worded = [CAPITALIZED] * count
         expect(rows.locator("> [slot=heading]")).to_have_text(worded)
@@ -56,6 +57,19 @@ def test_every_action_is_in_words(home):
         )
 
 
+@pytest.mark.parametrize("action", ["publish_programs", "set_zones"])
+def test_lists_have_real_fields(home, action):
+    home.go(TOOLS)
+    row = open_action(home, f"led_sign.{action}").locator("ha-settings-row").first
+    for optional in row.locator("> ha-checkbox").all():
+        optional.click()
+    row.get_by_role("button", name="Add", exact=True).click()
+
+    fields = home.page.locator("dialog-form ha-selector")
+    expect(fields.nth(3)).to_be_attached()
+    assert [gap for gap in untranslated(fields) if gap.startswith("label")] == []
+
+
 def test_show_from_the_form(home, porch):
     home.go(TOOLS)
     form = open_action(home, "led_sign.show")
@@ -64,7 +78,7 @@ def test_show_from_the_form(home, porch):
     home.page.get_by_role("option", name="Porch").first.click()
     message = form.locator("ha-settings-row").first
     message.get_by_text("Message", exact=True).click()
-    message.get_by_role("textbox").fill("From a form")
+    message.get_by_role("textbox").fill("Filled")
     home.page.get_by_role("button", name="Perform action").click()
 
-    home.until(lambda: porch.text, "From a form")
+    home.until(lambda: porch.text, "Filled")

@@ -109,9 +109,9 @@ def test_restart_keeps_the_signs_and_the_open_card(demo, home, porch, card):
     assert home.signs().keys() == {*FAMILIES, "Porch"}
     home.until(lambda: home.state("sensor.porch_showing"), "Held")
     home.until(lambda: home.state("sensor.workshop_showing"), "Workshop open")
-    home.call("led_sign.show", "notify.porch", message="Afterwards", priority="high")
-    expect(card.get_by_role("listitem")).to_contain_text(["Afterwards", "Held"])
-    assert porch.text == "Afterwards"
+    home.call("led_sign.show", "notify.porch", message="Later", priority="high")
+    expect(card.get_by_role("listitem")).to_contain_text(["Later", "Held"])
+    assert porch.text == "Later"
 
 
 def test_no_other_host_is_reached(home):

@@ -61,6 +61,8 @@ def test_from_no_sign_to_a_message_and_a_page(home, dialog, simulator):
     dialog.field("Name").fill("Porch")
     dialog.press("Submit")
     expect(dialog.root).to_contain_text("add the LED Sign card")
+    editor = dialog.root.get_by_role("link", name="design what it shows")
+    expect(editor).to_have_attribute("href", f"/led-signs/{home.signs()['Porch']}")
     home.photograph("form added")
     dialog.close("Skip and finish")
     assert simulator.card.windows is None
@@ -126,7 +128,7 @@ def test_changed_password(home, dialog):
         porch.card.password = "new"
         home.call("homeassistant.update_entity", "binary_sensor.porch_connection")
         home.page.get_by_role("button", name="Reconfigure").click()
-        dialog.step("Password of the card", "password")
+        dialog.step("Password of the controller", "password")
         dialog.field("Password").fill("old")
         dialog.press("Submit")
         dialog.expect_error("did not accept the password")
@@ -141,7 +143,7 @@ def test_virtual_sign(home, dialog):
     dialog.root.get_by_role("radio", name="SCL2008").click()
     dialog.press("Submit")
     dialog.step("Name and panel", "width")
-    expect(dialog.root).to_contain_text("this SCL2008 card")
+    expect(dialog.root).to_contain_text("this SCL2008 controller")
     dialog.field("Name").fill("Porch")
     dialog.press("Submit")
     dialog.close("Skip and finish")

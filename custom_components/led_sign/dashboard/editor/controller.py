@@ -13,8 +13,9 @@ async def _schedules(request: Request) -> Json:
     sign = request.led.sign
 
     async def power() -> Json | None:
-        times = await sign.power_schedule()
-        return times and {"on": times.on.isoformat(), "off": times.off.isoformat()}
+        if (times := await sign.power_schedule()) is None:
+            return None
+        return {"on": times.on.isoformat(), "off": times.off.isoformat()}
 
     answer: Json = {"power": None, "levels": None, "unknown": []}
     for name, feature, read in (
@@ -33,7 +34,7 @@ async def _schedules(request: Request) -> Json:
 async def _fonts(request: Request) -> Json | None:
     """Answer with the sizes that are installed and offered, where there are such."""
     fonts = await request.led.sign.fonts()
-    return fonts and asdict(fonts)
+    return asdict(fonts) if fonts else None
 
 
 @command("fonts/install")

@@ -13,8 +13,8 @@ from .signs import page_payload
 
 
 def _conflict(error: StaleEditError | UnknownPageError) -> Json:
-    changed = isinstance(error, StaleEditError)
-    return {"conflict": True, "page": page_payload(error.current) if changed else None}
+    page = page_payload(error.current) if isinstance(error, StaleEditError) else None
+    return {"conflict": True, "page": page}
 
 
 async def _async_outcome(saving: Awaitable[StoredPage]) -> Json:

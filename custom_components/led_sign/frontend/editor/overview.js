@@ -22,6 +22,7 @@ function signCard(app, { entry_id: id, name, entity_id: entityId }) {
     "footer",
     {},
     button(t("editor_add_page"), signPath(id, "page", "new"), { symbol: "mdi:plus" }),
+    button(t("editor_add_program"), signPath(id, "program", "new"), { symbol: "mdi:plus" }),
     button(t("editor_edit"), signPath(id), { look: "filled" }),
   );
   const heading = element("header", {}, element("h2", {}, link), status);

@@ -57,7 +57,7 @@ export function designer(editing, ...actions) {
   const root = element(
     "div",
     { class: "view designer" },
-    element("div", { class: "stack beside" }, preview.root, others, preview.notes, layout.root),
+    element("div", { class: "stack beside" }, preview.root, others, ...preview.notes, layout.root),
     element(
       "div",
       { class: "stack" },

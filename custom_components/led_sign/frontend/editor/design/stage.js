@@ -3,6 +3,7 @@
 import { element } from "../../dom.js";
 import { t } from "../../strings.js";
 import { alert, button } from "../home-assistant.js";
+import { sortOf } from "../model/items.js";
 import { Preview } from "../preview.js";
 import { Grid } from "./grid.js";
 
@@ -10,6 +11,7 @@ import { Grid } from "./grid.js";
 /** @import { Editing } from "./editing.js" */
 
 const PAUSE_MS = 250;
+const LIVE_SORTS = ["countdown", "reading", "variable"];
 
 /** @param {Editing} editing */
 export function stage(editing) {
@@ -17,6 +19,7 @@ export function stage(editing) {
   const notes = element("div", { class: "stack tight" });
   const grid = new Grid(editing);
   const preview = new Preview(session, onDrawn, PAUSE_MS);
+  const filledLater = alert("info", t("editor_filled_by_controller"));
   let noted = "";
 
   /** @param {Drawn} drawn */
@@ -47,10 +50,11 @@ export function stage(editing) {
   const content = element("div", { class: "card" }, preview.root, footer);
   return {
     root: element("ha-card", { class: "stage" }, content),
-    notes,
+    notes: [notes, filledLater],
     show() {
       preview.draw(editing.draft);
       grid.show();
+      filledLater.hidden = editing.kind === "page" || !LIVE_SORTS.includes(sortOf(editing.item));
     },
   };
 }

@@ -8,7 +8,8 @@ export const SIGN_STYLES = `
   .sign { position: relative; --tallest: 120px; }
   .sign .card { gap: 12px; }
   .sign .screen { flex: 1; }
-  .sign footer { justify-content: space-between; }
+  .sign footer { gap: 4px 0; }
+  .sign footer > :last-child { margin-inline-start: auto; }
   .sign ha-button { position: relative; z-index: 2; }
   .now { --tallest: 132px; }
   .now .card { align-items: center; gap: 8px; padding-bottom: 10px; }
