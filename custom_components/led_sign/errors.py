@@ -3,7 +3,17 @@
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 
 from .const import DOMAIN
-from .signlink.errors import InvalidInputError, LinkError, SignError, UnsupportedError
+from .signlink.errors import (
+    ConnectError,
+    GarbledReplyError,
+    InvalidInputError,
+    LinkError,
+    NoReplyError,
+    PasswordError,
+    Reason,
+    SignError,
+    UnsupportedError,
+)
 
 
 class BoardFullError(SignError):
@@ -33,14 +43,36 @@ _KINDS: tuple[tuple[type[SignError], type[HomeAssistantError], str], ...] = (
 )
 
 
+# Their own words name ports and system errors, which are for the log.
+_SAID_BY_KIND: tuple[tuple[type[SignError], str], ...] = (
+    (ConnectError, "offline_no_connection"),
+    (NoReplyError, "offline_no_reply"),
+    (GarbledReplyError, "offline_garbled"),
+    (PasswordError, "password_refused"),
+)
+
+
+def cause_of(error: Exception) -> str:
+    """Return an error's words without its field, as a `Reason` if it has one."""
+    if isinstance(error, InvalidInputError):
+        return error.reason
+    return next((arg for arg in error.args if isinstance(arg, Reason)), str(error))
+
+
 def translate(
     error: SignError, sign: str, kind: type[HomeAssistantError] | None = None
 ) -> HomeAssistantError:
-    """Return the error that a user sees, of the usual kind or of the one given."""
+    """Return the error that a user sees, or one of the kind given for the log."""
     usual, key = next((k, key) for of, k, key in _KINDS if isinstance(error, of))
-    placeholders = {"sign": sign, "cause": str(error)}
+    cause = cause_of(error)
+    placeholders = {"sign": sign, "cause": str(cause)}
     if isinstance(error, InvalidInputError):
-        placeholders |= {"field": error.field, "cause": error.reason}
+        placeholders["field"] = error.field
+    if isinstance(cause, Reason):
+        key = cause.key
+        placeholders |= cause.placeholders
+    elif kind is None:
+        key = next((own for of, own in _SAID_BY_KIND if isinstance(error, of)), key)
     return (kind or usual)(
         translation_domain=DOMAIN,
         translation_key=key,

@@ -14,7 +14,7 @@ from ..content.salvage import LEFT_OUT, left_out, read_leniently
 from ..content.schema import SCENE_FIELDS, Fields, picked, shows_anything
 from ..content.sources import SourceReader
 from ..runtime import LedSign
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 from .base import Action, Call, Response
 
 _KEY = probatio.All(fields.trimmed, probatio.Length(max=255))
@@ -57,7 +57,10 @@ async def async_show(
     duration = data["duration"].total_seconds() if "duration" in data else None
     if "until" in data:
         if duration is not None:
-            error = InvalidInputError("duration", "give it or until, not both")
+            error = InvalidInputError(
+                "duration",
+                Reason.of("duration_and_until", "give it or until, not both"),
+            )
             if not urgent:
                 raise error
             data = {**data, LEFT_OUT: [*data.get(LEFT_OUT, ()), left_out(error)]}

@@ -6,7 +6,7 @@ import re
 import probatio
 
 from ..content import fields
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 from ..signlink.model import PowerSchedule
 from .base import Action, Call
 
@@ -23,7 +23,9 @@ async def _set_power_schedule(call: Call) -> None:
             missing, "give both times, or neither to end the schedule"
         )
     if on is not None and off is not None and f"{on:%H%M}" == f"{off:%H%M}":
-        raise InvalidInputError("off", "it is the same minute as on")
+        raise InvalidInputError(
+            "off", Reason.of("same_minute", "it is the same minute as on")
+        )
     await call.led.sign.set_power_schedule(on and off and PowerSchedule(on, off))
     await call.led.coordinator.async_refresh()
 

@@ -8,8 +8,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import Unauthorized
 
 from ..const import LOGGER
-from ..errors import NotAllowedError
-from ..signlink.errors import InvalidInputError, SignError
+from ..errors import NotAllowedError, cause_of
+from ..signlink.errors import InvalidInputError, Reason, SignError
 from ..signlink.scene import Picture, Scene, Text
 from ..signlink.sign import Sign
 from .cells import Job
@@ -263,8 +263,10 @@ def _is_idle(slots: list[Slot]) -> bool:
 
 def _cause(error: _Failure) -> str:
     if isinstance(error, Unauthorized):
-        return f"you may not read {error.entity_id}"
-    return error.reason if isinstance(error, InvalidInputError) else str(error)
+        return Reason.of(
+            "entity_not_allowed", "you may not read {entity}", entity=error.entity_id
+        )
+    return cause_of(error)
 
 
 def _as_input_error(error: Exception) -> InvalidInputError:

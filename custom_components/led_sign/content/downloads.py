@@ -8,7 +8,7 @@ from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from yarl import URL
 
 from ..errors import FetchError, NotAllowedError
-from ..signlink.errors import SignError
+from ..signlink.errors import Reason, SignError
 from .origins import public_name
 
 _REDIRECTS = (301, 302, 303, 307, 308)
@@ -27,7 +27,9 @@ async def async_download(
     try:
         url = URL(address)
     except ValueError:
-        raise NotAllowedError(field, "it is not a URL") from None
+        raise NotAllowedError(
+            field, Reason.of("not_a_url", "it is not a URL")
+        ) from None
     session = async_get_clientsession(hass)
     try:
         # Redirects are followed by hand, since each one must be allowed as well.
@@ -40,19 +42,44 @@ async def async_download(
                     return await _body(response, check_size)
             url, own = url.join(URL(location)), False
         else:
-            raise FetchError(f"{public_name(url)}: too many redirects")
+            raise FetchError(
+                Reason.of(
+                    "source_redirects",
+                    "{source}: too many redirects",
+                    source=public_name(url),
+                )
+            )
     except SignError:
         raise
     except (ClientError, ValueError) as error:
-        raise FetchError(f"{public_name(url)}: {type(error).__name__}") from None
+        raise FetchError(
+            Reason.of(
+                "source_failed",
+                "{source}: {detail}",
+                source=public_name(url),
+                detail=type(error).__name__,
+            )
+        ) from None
     raise NotAllowedError(
-        field, f"{public_name(url)} is not in allowlist_external_urls"
+        field,
+        Reason.of(
+            "url_not_allowed",
+            "{source} is not in allowlist_external_urls",
+            source=public_name(url),
+        ),
     )
 
 
 async def _body(response: ClientResponse, check_size: Callable[[int], None]) -> bytes:
     if not response.ok:
-        raise FetchError(f"{public_name(response.url)}: HTTP {response.status}")
+        raise FetchError(
+            Reason.of(
+                "source_status",
+                "{source}: HTTP {status}",
+                source=public_name(response.url),
+                status=response.status,
+            )
+        )
     check_size(response.content_length or 0)
     body = bytearray()
     async for chunk in response.content.iter_any():

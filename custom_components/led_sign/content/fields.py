@@ -12,7 +12,7 @@ import probatio
 
 from ..signlink.colors import parse_color
 from ..signlink.effects import Effect, parse_effect
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 from ..signlink.scene import FASTEST, MAX_TEXT_SIZE, SLOWEST, Align, Fit, VerticalAlign
 
 AUTOMATIC = "auto"
@@ -85,9 +85,10 @@ def _without_blanks(data: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def invalid(value: object, expected: str) -> probatio.Invalid:
+def invalid(key: str, template: str, value: object, **more: object) -> probatio.Invalid:
     """Return the error for a value, which it quotes."""
-    return probatio.Invalid(f"'{str(value)[:_QUOTED_LENGTH]}' is not {expected}")
+    quoted = f"'{str(value)[:_QUOTED_LENGTH]}'"
+    return probatio.Invalid(Reason.of(key, template, value=quoted, **more))
 
 
 def parsed_by[T](parse: Callable[[Any], T]) -> Callable[[object], T]:
@@ -105,7 +106,7 @@ def parsed_by[T](parse: Callable[[Any], T]) -> Callable[[object], T]:
 def text(value: object) -> str:
     """Read words. A number, or what a template turned into a list, is words too."""
     if value is None:
-        raise probatio.Invalid("it has no value")
+        raise probatio.Invalid(Reason.of("no_value", "it has no value"))
     words = str(getattr(value, "render_result", value))
     # Half of a surrogate pair cannot be stored as JSON.
     return words if words.isascii() else words.encode(errors="replace").decode()
@@ -128,9 +129,17 @@ def whole_number(lowest: int, highest: int) -> Callable[[object], int]:
 
     def validator(value: object) -> int:
         if not (digits := re.fullmatch(r"([+-]?\d{1,12})(\.0*)?", str(value).strip())):
-            raise invalid(value, "a whole number")
+            raise invalid("not_a_whole_number", "{value} is not a whole number", value)
         if not lowest <= (number := int(digits[1])) <= highest:
-            raise probatio.Invalid(f"{number} is not between {lowest} and {highest}")
+            raise probatio.Invalid(
+                Reason.of(
+                    "out_of_range",
+                    "{value} is not between {lowest} and {highest}",
+                    value=number,
+                    lowest=lowest,
+                    highest=highest,
+                )
+            )
         return number
 
     return validator
@@ -153,7 +162,7 @@ def number(value: object) -> float:
     if isinstance(value, str) and not _GROUPED.search(value):
         typed = value.replace(",", ".")
     if (found := as_number(typed)) is None:
-        raise invalid(value, "a number")
+        raise invalid("not_a_number", "{value} is not a number", value)
     return found
 
 
@@ -164,7 +173,12 @@ def one_of[E: Enum](kind: type[E]) -> Callable[[object], E]:
     def validator(value: object) -> E:
         name = re.sub(r"[\s-]+", "_", str(value).strip().lower())
         if (member := members.get(_SPELLINGS.get(name, name))) is None:
-            raise invalid(value, f"one of {', '.join(members)}")
+            raise invalid(
+                "not_a_choice",
+                "{value} is not one of {choices}",
+                value,
+                choices=", ".join(members),
+            )
         return member
 
     return validator
@@ -188,9 +202,15 @@ def duration(value: object) -> timedelta:
     try:
         span = _spelled_duration(value) if isinstance(value, str) else _period(value)
     except probatio.Invalid, ArithmeticError, ValueError, KeyError:
-        raise invalid(value, "a duration such as 30, 0:05:00 or 10 min") from None
+        raise invalid(
+            "not_a_duration",
+            "{value} is not a duration such as 30, 0:05:00 or 10 min",
+            value,
+        ) from None
     if not timedelta() <= span <= LONGEST_DURATION:
-        raise invalid(value, "between 0 and 10 years")
+        raise invalid(
+            "duration_out_of_range", "{value} is not between 0 and 10 years", value
+        )
     return span
 
 
@@ -232,7 +252,11 @@ def time_of_day(value: object) -> time:
         return value
     # YAML reads an unquoted 7:30 as the number 450, and 7.30 as 7.3.
     if not isinstance(value, str):
-        raise invalid(value, 'a time; put it in quotes, as in "07:30"')
+        raise invalid(
+            "unquoted_time",
+            '{value} is not a time; put it in quotes, as in "07:30"',
+            value,
+        )
     if parts := _TIME_OF_DAY.fullmatch(value.strip().lower()):
         hour, minute, second = (int(part or 0) for part in parts.groups()[:3])
         if parts[4] and hour in range(1, 13):
@@ -241,14 +265,14 @@ def time_of_day(value: object) -> time:
             return time(23, 59, 59)
         if hour in range(24) and minute in range(60) and second in range(60):
             return time(hour, minute, second)
-    raise invalid(value, "a time such as 07:30")
+    raise invalid("not_a_time", "{value} is not a time such as 07:30", value)
 
 
 def day(value: object) -> date:
     """Read a date with the year first, the only order that is not ambiguous."""
     if found := dt_util.parse_date(re.sub(r"[/.]", "-", str(value).strip())):
         return found
-    raise invalid(value, "a date such as 2027-12-24")
+    raise invalid("not_a_date", "{value} is not a date such as 2027-12-24", value)
 
 
 def local_moment(value: object) -> datetime:
@@ -257,7 +281,11 @@ def local_moment(value: object) -> datetime:
         moment = dt_util.parse_datetime(str(value).strip(), raise_on_error=True)
         local = dt_util.as_local(moment)
     except ValueError, OverflowError:
-        raise invalid(value, "a date and time such as 2027-12-24 18:00") from None
+        raise invalid(
+            "not_a_moment",
+            "{value} is not a date and time such as 2027-12-24 18:00",
+            value,
+        ) from None
     return local.replace(tzinfo=None)
 
 
@@ -268,13 +296,19 @@ def end_time(value: object) -> datetime:
         try:
             end = dt_util.parse_datetime(str(value).strip(), raise_on_error=True)
         except ValueError:
-            raise invalid(value, "a date and time such as 2027-12-24 18:00") from None
+            raise invalid(
+                "not_a_moment",
+                "{value} is not a date and time such as 2027-12-24 18:00",
+                value,
+            ) from None
         end = end.replace(tzinfo=end.tzinfo or now.tzinfo)
     else:
         end = datetime.combine(now.date(), time_of_day(value), now.tzinfo)
         end += timedelta(days=end <= now)
     if not timedelta() < end - now <= LONGEST_DURATION:
-        raise invalid(value, "within the next 10 years")
+        raise invalid(
+            "end_out_of_range", "{value} is not within the next 10 years", value
+        )
     return end
 
 

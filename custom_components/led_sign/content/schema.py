@@ -8,6 +8,7 @@ from homeassistant.core import valid_entity_id
 from homeassistant.helpers import config_validation as cv
 import probatio
 
+from ..signlink.errors import Reason
 from ..signlink.model import MAX_PANEL_SIDE
 from ..signlink.scene import Clock
 from . import fields
@@ -90,7 +91,9 @@ def _icon(value: object) -> str:
 
 def _entity(value: object) -> str:
     if not valid_entity_id(entity_id := fields.trimmed(value).lower()):
-        raise fields.invalid(value, "an entity such as sensor.outside")
+        raise fields.invalid(
+            "not_an_entity", "{value} is not an entity such as sensor.outside", value
+        )
     return entity_id
 
 
@@ -114,15 +117,26 @@ def _series(value: object) -> tuple[float | None, ...]:
 
 def _hours(value: object) -> float:
     if not 0 < (hours := fields.number(value)) <= MOST_HOURS:
-        raise probatio.Invalid(f"{hours:g} is not above 0 and at most {MOST_HOURS}")
+        raise probatio.Invalid(
+            Reason.of(
+                "bad_hours",
+                "{value} is not above 0 and at most {limit}",
+                value=f"{hours:g}",
+                limit=MOST_HOURS,
+            )
+        )
     return max(hours, 1 / 60)
 
 
 def _threshold(row: Fields) -> Threshold:
     if not picked(row, "above", "below"):
-        raise probatio.Invalid("give it above, below or both")
+        raise probatio.Invalid(
+            Reason.of("threshold_without_bounds", "give it above, below or both")
+        )
     if "above" in row and "below" in row and row["above"] >= row["below"]:
-        raise probatio.Invalid("no value is both above and below these")
+        raise probatio.Invalid(
+            Reason.of("threshold_never_met", "no value is both above and below these")
+        )
     return Threshold(**row)
 
 

@@ -80,18 +80,36 @@ export const optionName = (selector, option) =>
   words[`component.${DOMAIN}.selector.${selector}.options.${option}`] ?? option;
 
 /**
+ * @param {Hass} hass
+ * @param {Refusal} refusal
+ */
+async function templateOf(hass, { translation_domain: domain = DOMAIN, translation_key: key }) {
+  if (!key) return undefined;
+  const found = await translations(hass, "exceptions", domain).catch(() => undefined);
+  return found?.[`component.${domain}.exceptions.${key}.message`];
+}
+
+/**
+ * Words a mistake for its place beside a field, so without the sign's and the field's names.
+ * @param {Hass} hass
+ * @param {Refusal} mistake
+ */
+export async function causeOf(hass, mistake) {
+  const cause = (await templateOf(hass, mistake))?.replace(/^.*\{(field|sign)\}\s*[:：]\s*/, "");
+  return cause && filled(cause, mistake.translation_placeholders ?? {});
+}
+
+/**
  * Words a failed call, in the user's language where the integration has it.
  * @param {Hass} hass
  * @param {unknown} error
  */
 export async function explain(hass, error) {
   const refusal = /** @type {Refusal} */ (error ?? {});
-  const { translation_domain: domain, translation_key: key } = refusal;
-  if (domain && key) {
-    const found = await translations(hass, "exceptions", domain).catch(() => undefined);
-    const text = found?.[`component.${domain}.exceptions.${key}.message`];
-    if (text) return filled(text, refusal.translation_placeholders ?? {});
-  }
+  let text = await templateOf(hass, refusal);
+  // A field's name is an English identifier, which only an English cause needs.
+  if (!text?.includes("{cause}")) text = text?.replace(/^.*\{field\}/, "{sign}");
+  if (text) return filled(text, refusal.translation_placeholders ?? {});
   if (refusal.code === "unauthorized") return t("card_unauthorized");
   return refusal.message ?? t("card_disconnected");
 }

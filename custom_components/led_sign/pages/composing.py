@@ -10,6 +10,7 @@ from ..content.icons import async_is_drawable
 from ..content.salvage import LEFT_OUT, places_of
 from ..content.schema import NO_ICON, Fields
 from ..content.sources import SourceReader
+from ..errors import cause_of
 from ..signlink.errors import InvalidInputError, SignError
 from .follower import Owner
 from .layout import PAGE_SCHEMA, PageLayout, Trace
@@ -65,7 +66,7 @@ def errors_by_path(data: Fields, error: SignError) -> dict[str, str]:
     if errors := fields.errors_of(PAGE_SCHEMA, data):
         return errors
     if not isinstance(error, InvalidInputError):
-        error = InvalidInputError("image", str(error))
+        error = InvalidInputError("image", cause_of(error))
     places = places_of(fields.validate(PAGE_SCHEMA, data), error) or [0]
     return {
         f"regions.{place}.{error.field}" if place else error.field: error.reason

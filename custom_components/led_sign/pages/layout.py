@@ -26,7 +26,7 @@ from ..content.schema import (
     shows_anything,
 )
 from ..content.states import has_no_value
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 from ..signlink.programs import Schedule
 from ..signlink.render.markup import plain_text
 from ..signlink.scene import Text
@@ -208,7 +208,10 @@ class PageLayout:
         """Whether it has anything to show without its pictures."""
         if not any(map(has_content, parts)):
             raise InvalidInputError(
-                "message", "give the page text, an entity, a picture or a clock"
+                "message",
+                Reason.of(
+                    "empty_page", "give the page text, an entity, a picture or a clock"
+                ),
             )
 
     def sample(self) -> Fields:

@@ -12,7 +12,7 @@ from homeassistant.core import HomeAssistant, State
 from ..content.origins import entity_of, public_name
 from ..content.sources import Fetched, SourceReader
 from ..errors import FetchError
-from ..signlink.errors import SignError
+from ..signlink.errors import Reason, SignError
 
 CAMERA_SECONDS = 10
 RETRY_SECONDS = 60
@@ -108,7 +108,11 @@ class PagePictures(SourceReader):
             self.stale_at = min(self.stale_at, fetch.stale_at)
         if self._fetched[origin].result is None:
             raise FetchError(
-                f"{public_name(origin)} is slow, and follows when it comes"
+                Reason.of(
+                    "source_slow",
+                    "{source} is slow, and follows when it comes",
+                    source=public_name(origin),
+                )
             )
         return await super().async_read(origin)
 

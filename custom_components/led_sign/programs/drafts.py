@@ -10,7 +10,7 @@ from ..content.defaults import Defaults
 from ..content.origins import is_data, public_name
 from ..content.sources import SourceReader
 from ..errors import FetchError, NotAllowedError
-from ..signlink.errors import InvalidInputError, check_range
+from ..signlink.errors import InvalidInputError, Reason, check_range
 from ..signlink.programs import Countdown, Item, Program, Quantity, Reading, Variable
 from ..signlink.publishing import publisher_of
 from ..signlink.scene import Box, Region, Text
@@ -99,7 +99,10 @@ class Draft:
                 await self.async_add(program)
         names = [program.name.casefold() for program in self.programs]
         if len(set(names)) < len(names):
-            raise InvalidInputError("programs", "two programs have the same name")
+            raise InvalidInputError(
+                "programs",
+                Reason.of("same_program_name", "two programs have the same name"),
+            )
 
     @asynccontextmanager
     async def naming_the_program(self) -> AsyncIterator[None]:

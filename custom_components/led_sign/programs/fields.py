@@ -21,7 +21,7 @@ from ..content.schema import (
     styled,
 )
 from ..errors import FetchError
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 from ..signlink.programs import (
     Countdown,
     Item,
@@ -149,7 +149,10 @@ async def _async_items(
     if picked(data, *_LIVE):
         return [(Item(_live_content(data), motion, **stay), box)]
     if not has_content(data):
-        raise InvalidInputError("message", "a program, region or item shows nothing")
+        raise InvalidInputError(
+            "message",
+            Reason.of("empty_program", "a program, region or item shows nothing"),
+        )
     cell = await async_cell(data, job)
     slot = Slot(data, box, cell, merged and not isinstance(cell.words, Clock))
     contents = await slot.async_contents(job, await _async_picture(slot, job))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..board.board import Board
 from ..coordinator import SignCoordinator
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 from ..signlink.model import StoredProgram
 from .flash import Flash
 
@@ -57,5 +57,11 @@ class ProgramNames:
             if option.casefold() == name.casefold():
                 return numbers
         raise InvalidInputError(
-            field, f"'{name}' is not a number or one of {', '.join(choices)}"
+            field,
+            Reason.of(
+                "unknown_program",
+                "{value} is not a number or one of {choices}",
+                value=f"'{name}'",
+                choices=", ".join(choices),
+            ),
         )

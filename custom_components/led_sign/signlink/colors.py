@@ -6,7 +6,7 @@ import re
 
 from PIL import ImageColor
 
-from .errors import InvalidInputError
+from .errors import InvalidInputError, Reason
 
 type Rgb = tuple[int, int, int]
 
@@ -65,7 +65,11 @@ def parse_color(value: object, field: str = "color") -> Rgb:
             return red, green, blue
     raise InvalidInputError(
         field,
-        f"'{text}' is not a color; use a name such as red, #ff8000 or 255, 128, 0",
+        Reason.of(
+            "unknown_color",
+            "{value} is not a color; use a name such as red, #ff8000 or 255, 128, 0",
+            value=f"'{text}'",
+        ),
     )
 
 

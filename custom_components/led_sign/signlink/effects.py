@@ -4,7 +4,7 @@ from difflib import get_close_matches
 from enum import StrEnum, auto
 import re
 
-from .errors import InvalidInputError
+from .errors import InvalidInputError, Reason
 
 
 class Effect(StrEnum):
@@ -151,6 +151,12 @@ def parse_effect(value: object) -> Effect:
     name = str(value)[:_LONGEST_NAME]
     if effect := _BY_SPELLING.get(_spelling(name)):
         return effect
-    close = get_close_matches(_spelling(name), _BY_SPELLING, n=1)
-    hint = f"; did you mean {_BY_SPELLING[close[0]]}?" if close else ""
-    raise InvalidInputError("effect", f"'{name}' is not an effect{hint}")
+    reason = Reason.of("unknown_effect", "{value} is not an effect", value=f"'{name}'")
+    if close := get_close_matches(_spelling(name), _BY_SPELLING, n=1):
+        reason = Reason.of(
+            "misspelled_effect",
+            "{value} is not an effect; did you mean {guess}?",
+            value=f"'{name}'",
+            guess=_BY_SPELLING[close[0]],
+        )
+    raise InvalidInputError("effect", reason)

@@ -4,6 +4,26 @@ import os
 from typing import Self
 
 
+class Reason(str):
+    """An error's English words, with what it takes to say them in another language.
+
+    Being text, it passes unharmed through whatever hands a message on.
+    """
+
+    __slots__ = ("key", "placeholders")
+
+    key: str
+    placeholders: dict[str, str]
+
+    @classmethod
+    def of(cls, key: str, template: str, /, **values: object) -> Self:
+        """Fill in a template, and remember its key and values."""
+        placeholders = {name: str(value) for name, value in values.items()}
+        reason = cls(template.format_map(placeholders))
+        reason.key, reason.placeholders = key, placeholders
+        return reason
+
+
 class SignError(Exception):
     """Base of every error that this library raises."""
 
@@ -77,5 +97,14 @@ class GarbledReplyError(LinkError):
 def check_range(field: str, value: int, lowest: int, highest: int) -> int:
     """Return the value, or refuse it by name."""
     if not lowest <= value <= highest:
-        raise InvalidInputError(field, f"{value} is not between {lowest} and {highest}")
+        raise InvalidInputError(
+            field,
+            Reason.of(
+                "out_of_range",
+                "{value} is not between {lowest} and {highest}",
+                value=value,
+                lowest=lowest,
+                highest=highest,
+            ),
+        )
     return value

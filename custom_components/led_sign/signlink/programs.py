@@ -5,7 +5,7 @@ from datetime import date, datetime, time
 from enum import StrEnum, auto
 
 from .colors import RED, Rgb
-from .errors import InvalidInputError, check_range
+from .errors import InvalidInputError, Reason, check_range
 from .scene import MAX_STAY, Box, Content, Motion
 
 EVERY_DAY = frozenset(range(7))
@@ -76,7 +76,9 @@ class ProgramRegion:
     def __post_init__(self) -> None:
         """Refuse an empty region."""
         if not self.items:
-            raise InvalidInputError("items", "a region needs at least one item")
+            raise InvalidInputError(
+                "items", Reason.of("no_items", "a region needs at least one item")
+            )
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,12 +95,18 @@ class Schedule:
     def __post_init__(self) -> None:
         """Refuse a schedule that never plays, or that no card stores."""
         if not self.weekdays or not self.weekdays <= EVERY_DAY:
-            raise InvalidInputError("weekdays", "name at least one day of the week")
+            raise InvalidInputError(
+                "weekdays",
+                Reason.of("no_weekdays", "name at least one day of the week"),
+            )
         for name, day in (("start_date", self.start_date), ("end_date", self.end_date)):
             if day:
                 check_range(name, day.year, FIRST_YEAR, LAST_YEAR)
         if self.start_date and self.end_date and self.end_date < self.start_date:
-            raise InvalidInputError("end_date", "it is before the start date")
+            raise InvalidInputError(
+                "end_date",
+                Reason.of("ends_before_start", "it is before the start date"),
+            )
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,7 +122,9 @@ class Program:
     def __post_init__(self) -> None:
         """Refuse a program with nothing to play."""
         if not self.name.strip():
-            raise InvalidInputError("name", "a program needs a name")
+            raise InvalidInputError(
+                "name", Reason.of("unnamed_program", "a program needs a name")
+            )
         if not self.regions:
             raise InvalidInputError("regions", "a program needs something to show")
         check_range("repeat", self.repeat, 1, MAX_STAY)

@@ -7,7 +7,7 @@ from typing import Self
 
 from PIL.Image import Image
 
-from .errors import InvalidInputError, UnsupportedError
+from .errors import InvalidInputError, Reason, UnsupportedError
 from .links.bus import Peer
 from .memory import Memory
 from .model import (
@@ -157,14 +157,27 @@ class Sign(ABC):
         limit = self.capabilities.max_regions
         if len(scene.regions) > limit:
             raise InvalidInputError(
-                "regions", f"this card shows at most {limit}, not {len(scene.regions)}"
+                "regions",
+                Reason.of(
+                    "too_many_regions",
+                    "this controller shows at most {limit}, not {count}",
+                    limit=limit,
+                    count=len(scene.regions),
+                ),
             )
         for region in scene.regions:
             if region.box:
                 region.box.check_on(self.panel, "regions")
             effect = region.motion.effect
             if effect and effect not in self.capabilities.effects:
-                raise InvalidInputError("effect", f"this card does not have {effect}")
+                raise InvalidInputError(
+                    "effect",
+                    Reason.of(
+                        "missing_effect",
+                        "this controller does not have {effect}",
+                        effect=effect,
+                    ),
+                )
 
     # Power and brightness
 

@@ -10,7 +10,7 @@ from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN, LOGGER
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 
 type Draft = dict[str, Any]
 """A message as the card composes it: some of the fields of `show`."""
@@ -78,7 +78,12 @@ class Favorites:
         others = _without(self.favorites, draft)
         if len(others) >= MOST_FAVORITES:
             raise InvalidInputError(
-                "favorites", f"a sign keeps at most {MOST_FAVORITES}; remove one first"
+                "favorites",
+                Reason.of(
+                    "too_many_favorites",
+                    "a sign keeps at most {limit}; remove one first",
+                    limit=MOST_FAVORITES,
+                ),
             )
         changed = [draft if _same(old, draft) else old for old in self.favorites]
         self.favorites = changed if draft in changed else [*others, draft]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+import re
 from typing import Self
 
 from homeassistant.core import HomeAssistant
@@ -16,6 +17,7 @@ _UNITS = (("days", 86400), ("hours", 3600), ("minutes", 60), ("seconds", 1))
 _TRADITIONAL_CHINESE = ("zh-hant", "zh-tw", "zh-hk")
 _ENDINGS = tuple(".!?\u3002\uff01\uff1f")
 _NOON = 12
+_UP_TO_FIELD = re.compile(r"^.*\{field\}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +80,8 @@ class Answers:
         if isinstance(error, Unauthorized):
             return self.say("not_allowed")
         key = f"component.{error.translation_domain}.exceptions.{error.translation_key}"
-        words = self._strings.get(f"{key}.message")
+        # A field's name is an identifier, and means nothing to whoever spoke.
+        words = _UP_TO_FIELD.sub("{sign}", self._strings.get(f"{key}.message", ""))
         cause = words.format(**error.translation_placeholders or {}) if words else error
         return self.say("failed", cause=sentence(str(cause)))
 

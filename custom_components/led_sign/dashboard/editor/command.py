@@ -14,6 +14,7 @@ import probatio
 from ...const import DOMAIN
 from ...content.sources import SourceReader
 from ...runtime import LedSign, async_loaded
+from ...signlink.errors import Reason
 from ..requests import entry_of, refuse
 
 PREFIX = f"{DOMAIN}/editor/"
@@ -38,6 +39,18 @@ class Request:
 type _Handler = Callable[[Request], Awaitable[object]]
 
 
+def _with_translations(result: object) -> object:
+    """Add the keys of an answer's `errors`, for the editor to word them."""
+    if not isinstance(result, dict):
+        return result
+    translations = {
+        path: {"translation_key": why.key, "translation_placeholders": why.placeholders}
+        for path, why in result.get("errors", {}).items()
+        if isinstance(why, Reason)
+    }
+    return result | {"error_translations": translations} if translations else result
+
+
 def command(
     name: str, fields: dict[Any, Any] | None = None
 ) -> Callable[[_Handler], WebSocketCommandHandler]:
@@ -59,7 +72,7 @@ def command(
             except HomeAssistantError as error:
                 refuse(connection, msg, error)
             else:
-                connection.send_result(msg["id"], result)
+                connection.send_result(msg["id"], _with_translations(result))
 
         return websocket_api.require_admin(
             websocket_api.websocket_command(schema)(websocket_api.async_response(run))

@@ -6,7 +6,7 @@ from typing import Any
 
 import probatio
 
-from ...errors import FetchError
+from ...errors import FetchError, cause_of
 from ...pages.pictures import PagePictures
 from ...signlink.errors import InvalidInputError, SignError
 from ...signlink.scene import Clock, Scene
@@ -37,7 +37,7 @@ def mistake(error: SignError) -> dict[str, str]:
     """Return an error under the path of the field that it is about."""
     if isinstance(error, InvalidInputError):
         return {error.field: error.reason}
-    return {"image" if isinstance(error, FetchError) else "": str(error)}
+    return {"image" if isinstance(error, FetchError) else "": cause_of(error)}
 
 
 def _pictures(request: Request) -> PagePictures:

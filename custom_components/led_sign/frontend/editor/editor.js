@@ -1,7 +1,7 @@
 // The editor: its toolbar, and the view that the address names.
 
 import { element, icon, setLabel } from "../dom.js";
-import { explain, loadStrings, t } from "../strings.js";
+import { causeOf, explain, loadStrings, t } from "../strings.js";
 import { guardWork } from "./guard.js";
 import { alert, haElement, loadElements } from "./home-assistant.js";
 import { listening, whileShown } from "./lifetime.js";
@@ -81,8 +81,12 @@ export class Editor extends HTMLElement {
    * @param {string} command
    * @param {Fields} data
    */
-  ask(command, data = {}) {
-    return this.#hass.callWS({ type: `led_sign/editor/${command}`, ...data });
+  async ask(command, data = {}) {
+    const answer = await this.#hass.callWS({ type: `led_sign/editor/${command}`, ...data });
+    for (const [path, mistake] of Object.entries(answer?.error_translations ?? {})) {
+      answer.errors[path] = (await causeOf(this.#hass, mistake)) ?? answer.errors[path];
+    }
+    return answer;
   }
 
   /** @param {string} path */

@@ -8,7 +8,7 @@ import struct
 
 from PIL import Image, UnidentifiedImageError
 
-from ..errors import InvalidInputError
+from ..errors import InvalidInputError, Reason
 from .drawing import MAX_FRAMES
 from .upright import Upright
 
@@ -82,14 +82,22 @@ def _reading() -> Iterator[None]:
         raise
     except Image.DecompressionBombError, Image.DecompressionBombWarning:
         raise InvalidInputError(
-            "image", "it is over the limit of 40 megapixels"
+            "image",
+            Reason.of("too_many_pixels", "it is over the limit of 40 megapixels"),
         ) from None
     except UnidentifiedImageError:
         raise InvalidInputError(
-            "image", "the file is not a picture such as a PNG, JPEG, GIF or WebP"
+            "image",
+            Reason.of(
+                "not_a_picture",
+                "the file is not a picture such as a PNG, JPEG, GIF or WebP",
+            ),
         ) from None
     except Exception as error:  # Pillow's decoders raise many kinds on damaged files.
-        raise InvalidInputError("image", f"the file is damaged: {error}") from error
+        raise InvalidInputError(
+            "image",
+            Reason.of("damaged_picture", "the file is damaged: {detail}", detail=error),
+        ) from error
 
 
 class Source:

@@ -9,7 +9,7 @@ import os
 from pathlib import Path
 import unicodedata
 
-from ..errors import InvalidInputError
+from ..errors import InvalidInputError, Reason
 from . import packaged
 from .icons import PICTURE_SYMBOLS, SYMBOL_FACE
 from .looks import SMALLEST_OUTLINE, Look
@@ -99,7 +99,13 @@ class Fonts:
         if name in {BOLD, PIXEL}:
             return name
         raise InvalidInputError(
-            "font", f"'{name}' is not a font; use one of {', '.join(self.names())}"
+            "font",
+            Reason.of(
+                "unknown_font",
+                "{value} is not a font; use one of {choices}",
+                value=f"'{name}'",
+                choices=", ".join(self.names()),
+            ),
         )
 
     def candidates(self, character: str, look: Look, chosen: Choice) -> Iterator[Face]:

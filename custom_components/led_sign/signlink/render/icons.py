@@ -15,7 +15,7 @@ import zlib
 from PIL import Image
 
 from ..colors import FULL
-from ..errors import InvalidInputError
+from ..errors import InvalidInputError, Reason
 from .bitmaps import Ink
 from .looks import Look
 from .typefaces import Cache, Face, Phrase, Run, dispensable
@@ -87,9 +87,19 @@ def icon_mask(icon: str, size: int) -> Image.Image:
         if name in icons.names:
             mask = _reduced(_master(icons, name, size), size)
             return _MASKS.keep((name, size), mask, mask.width * mask.height)
-    close = get_close_matches(name, icons.names, n=1)
-    hint = f"did you mean mdi:{close[0]}?" if close else "use a name such as mdi:bell"
-    raise InvalidInputError("icon", f"'{typed}' is not a known icon; {hint}")
+    reason = Reason.of(
+        "unknown_icon",
+        "{value} is not a known icon; use a name such as mdi:bell",
+        value=f"'{typed}'",
+    )
+    if close := get_close_matches(name, icons.names, n=1):
+        reason = Reason.of(
+            "misspelled_icon",
+            "{value} is not a known icon; did you mean {guess}?",
+            value=f"'{typed}'",
+            guess=f"mdi:{close[0]}",
+        )
+    raise InvalidInputError("icon", reason)
 
 
 def _master(icons: _Set, name: str, size: int) -> Image.Image:

@@ -12,7 +12,7 @@ import subprocess
 import sys
 from xml.etree import ElementTree as ET
 
-from ..errors import InvalidInputError
+from ..errors import InvalidInputError, Reason
 
 MAX_SVG_BYTES = 2 * 1024 * 1024
 _MEMORY_BYTES = 128 * 1024 * 1024
@@ -84,10 +84,20 @@ def _self_contained(data: bytes) -> bytes:
         root = ET.fromstring(data.lstrip())  # noqa: S314
     except (ET.ParseError, LookupError, ValueError) as error:
         raise InvalidInputError(
-            "image", f"the file is not a picture, or is a damaged SVG: {error}"
+            "image",
+            Reason.of(
+                "damaged_svg",
+                "the file is not a picture, or is a damaged SVG: {detail}",
+                detail=error,
+            ),
         ) from error
     if _local(root.tag) != "svg":
-        raise InvalidInputError("image", "the file is not a picture, but a page or XML")
+        raise InvalidInputError(
+            "image",
+            Reason.of(
+                "page_for_picture", "the file is not a picture, but a page or XML"
+            ),
+        )
     if root.tag == "svg":
         root.set("xmlns", _NAMESPACE)
     for element in root.iter():

@@ -57,6 +57,12 @@ async def test_a_mistake_names_its_field(editor, rig, command, kind):
 
     answer = await editor.ask(command, kind=kind, data=data)
     assert list(answer["errors"]) == ["regions.2.color"]
+    assert answer["error_translations"] == {
+        "regions.2.color": {
+            "translation_key": "unknown_color",
+            "translation_placeholders": {"value": "'plaid'"},
+        }
+    }
     assert (answer.get("film"), rig.plays_stored_program) == (None, True)
 
 

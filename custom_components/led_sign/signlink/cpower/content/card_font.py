@@ -10,7 +10,7 @@ import unicodedata
 
 from ...colors import Rgb
 from ...effects import Effect
-from ...errors import InvalidInputError
+from ...errors import InvalidInputError, Reason
 from ...model import Panel
 from ...render.markup import Line, Span, parse
 from ...scene import Align, Box, Text
@@ -100,7 +100,12 @@ def encode(words: str, charset: str, field: str) -> bytes:
     except UnicodeEncodeError as error:
         raise InvalidInputError(
             field,
-            f"the controller's font ({charset}) has no {error.object[error.start]!r}",
+            Reason.of(
+                "missing_character",
+                "the controller's font ({charset}) has no {character}",
+                charset=charset,
+                character=repr(error.object[error.start]),
+            ),
         ) from None
 
 

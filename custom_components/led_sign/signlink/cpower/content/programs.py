@@ -8,7 +8,7 @@ from math import ceil
 from PIL import Image
 
 from ...effects import Effect
-from ...errors import InvalidInputError, check_range
+from ...errors import InvalidInputError, Reason, check_range
 from ...model import CardFile, Panel
 from ...programs import Countdown, Item, Program, Quantity, Reading, Variable
 from ...render import Drawing, Renderer
@@ -118,7 +118,14 @@ class _Compiler:
     def _item(self, item: Item, box: Box) -> StoredItem:
         effect = item.motion.effect
         if effect and effect not in EFFECT_CODES:
-            raise InvalidInputError("effect", f"this controller does not have {effect}")
+            raise InvalidInputError(
+                "effect",
+                Reason.of(
+                    "missing_effect",
+                    "this controller does not have {effect}",
+                    effect=effect,
+                ),
+            )
         match content := item.content:
             case Text():
                 return self._text(item, content, box)

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import cycle
 import re
 
-from ...errors import InvalidInputError, check_range
+from ...errors import InvalidInputError, Reason, check_range
 from ...programs import Program
 from ...scene import Box
 from ..controllers import LAST_FOLDER
@@ -78,7 +78,12 @@ def _draw(
             effect = item.motion.effect
             if effect and effect not in painter.controller.effects:
                 raise InvalidInputError(
-                    "effect", f"this controller does not have {effect}"
+                    "effect",
+                    Reason.of(
+                        "missing_effect",
+                        "this controller does not have {effect}",
+                        effect=effect,
+                    ),
                 )
             job = Job(item.content, box, item.motion, limit, ways, item.stay, today)
             reels.append(painter.reel(job))
