@@ -1,18 +1,18 @@
 name: Hardware report
-description: Tell how a real card behaves, also when everything works.
+description: Tell how a real controller behaves, also when everything works.
 labels: [hardware]
 body:
   - type: dropdown
     id: family
     attributes:
-      label: Card
+      label: Controller
       options: [C-Power, SCL2008, SuperComm, Not sure]
     validations:
       required: true
   - type: input
     id: model
     attributes:
-      label: What is printed on the card, and the panel's size and colors
+      label: What is printed on the controller, and the panel's size and colors
     validations:
       required: true
   - type: dropdown
@@ -34,5 +34,5 @@ body:
     attributes:
       label: The report of signlink doctor
       description: >-
-        It changes nothing on the card and leaves out secrets; see docs/command-line.md.
+        It changes nothing on the controller and leaves out secrets; see docs/command-line.md.
         The sign's diagnostics from Home Assistant do as well.

@@ -10,20 +10,21 @@ rules:
   config-flow-test-coverage: done
   config-flow: done
   dependency-transparency:
-    status: done
+    status: todo
     comment: >-
-      The library is bundled, under the MIT licence. The only requirements are four openly licensed
-      font packages, pinned and read as data; how their authors build them has not been audited.
+      The library is bundled, under the MIT license, and is not a published package built by public
+      CI. The eight requirements are pinned, but it has not been checked that each is built by
+      public CI from a tagged release.
   docs-actions: done
   docs-conditions:
-    status: exempt
-    comment: There are no custom conditions.
+    status: done
+    comment: In docs/board.md.
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done
   docs-triggers:
-    status: exempt
-    comment: There are no custom triggers. The one event is in docs/board.md.
+    status: done
+    comment: In docs/board.md.
   entity-event-setup: done
   entity-unique-id: done
   has-entity-name: done
@@ -59,11 +60,13 @@ rules:
   discovery:
     status: exempt
     comment: >-
-      The cards announce nothing, and no DHCP host name or MAC prefix of their own is known.
+      The controllers announce nothing, and no DHCP host name or MAC prefix of their own is known.
       The config flow has a search step that probes for them.
   docs-data-update: done
   docs-examples: done
-  docs-known-limitations: done
+  docs-known-limitations:
+    status: done
+    comment: In docs/limitations.md.
   docs-supported-devices: done
   docs-supported-functions: done
   docs-troubleshooting: done
@@ -74,12 +77,16 @@ rules:
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default:
-    status: exempt
-    comment: No entity is noisy or costs traffic of its own.
+    status: todo
+    comment: >-
+      Every entity is enabled, though the showing sensor changes with each page turn, and few need
+      the free space, transfer and temperature offset entities.
   entity-translations: done
   exception-translations:
-    status: done
-    comment: The sentence is translated. The cause inside it comes from the library, in English.
+    status: todo
+    comment: >-
+      Everyday errors are translated with their cause. Rarer ones have an English cause inside a
+      translated sentence; docs/limitations.md lists them.
   icon-translations: done
   reconfiguration-flow: done
   repair-issues: done
@@ -91,5 +98,5 @@ rules:
   async-dependency: done
   inject-websession:
     status: done
-    comment: Cards do not speak HTTP. Pictures are fetched with Home Assistant's session.
+    comment: Controllers do not speak HTTP. Pictures are fetched with Home Assistant's session.
   strict-typing: done

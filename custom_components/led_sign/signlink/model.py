@@ -50,7 +50,8 @@ def parse_charset(value: str) -> str:
         raise InvalidInputError("charset", f"'{value}' is not a code page") from None
     if not keeps_ascii or name.startswith(("utf", "iso2022", "unicode", "raw", "idna")):
         raise InvalidInputError(
-            "charset", f"card fonts use a code page such as latin-1 or gbk, not {value}"
+            "charset",
+            f"controller fonts use a code page such as latin-1 or gbk, not {value}",
         )
     return name
 

@@ -22,7 +22,7 @@ async def test_on_the_network(signlink, serve, stack):
     search = ("discover", "--host", HOST, "--timeout", "0.2")
     result = await signlink(*search)
     assert (result.status, result.out) == (0, "")
-    assert result.err.startswith("No card answered")
+    assert result.err.startswith("No controller answered")
     assert (await signlink(*search, "--json")).out == "[]\n"
 
     one, two = await serve(), await serve("supercomm", mac="020000000007")

@@ -15,7 +15,7 @@ from signlink.sim.servers import SerialGateway
 
 from .rig import EVERY_LINK, HOST, SIZE
 
-ANSWERS_WITH = "The card answers with: "
+ANSWERS_WITH = "The controller answers with: "
 
 
 def last_report():
@@ -67,7 +67,7 @@ async def test_old_firmware_is_no_fault(signlink, serve):
     sign = await serve(old_firmware=True)
     result = await signlink("doctor", *sign, "--timeout", 0.2)
     assert result.status == 0
-    assert {"power not on this card", "clock ok"} <= set(result.rows)
+    assert {"power not on this controller", "clock ok"} <= set(result.rows)
 
 
 async def test_a_query_without_an_answer_is_a_fault(signlink, serve):
@@ -89,7 +89,7 @@ async def test_a_query_without_an_answer_is_a_fault(signlink, serve):
 async def test_the_port(diagnose, serve, family, port):
     sign = await serve(family, port=port)
     cause = await diagnose(*sign, "--port", port + 1)
-    assert cause == f"the port: the card is on {port}"
+    assert cause == f"the port: the controller is on {port}"
 
 
 async def test_the_family(diagnose, serve):
@@ -122,12 +122,12 @@ async def test_the_id_code(diagnose, serve):
 @pytest.mark.parametrize("link", ["network", "pty"])
 async def test_the_address(diagnose, serve, link):
     cause = await diagnose(*await serve("cpower", link, address=3))
-    assert cause == "the address: the card answers to 3"
+    assert cause == "the address: the controller answers to 3"
 
 
 async def test_the_address_in_a_family_without_a_wildcard(diagnose, serve):
     cause = await diagnose(*await serve("scl2008", "pty", address=2))
-    assert cause == "the address: the card answers to 2"
+    assert cause == "the address: the controller answers to 2"
 
 
 @pytest.mark.parametrize("family", ["cpower", "supercomm"])
@@ -142,7 +142,7 @@ async def test_the_baud_rate(diagnose, serve, stack, family):
 
     sign.card.faults.choose = deaf_at_other_rates
     cause = await diagnose(*sign, "--baudrate", 19200)
-    assert cause == "the baud rate: the card runs at 57600"
+    assert cause == "the baud rate: the controller runs at 57600"
 
 
 async def test_the_password(diagnose, serve):
@@ -153,7 +153,7 @@ async def test_the_password(diagnose, serve):
 async def test_a_refusal_also_shows_where_the_card_is(signlink, serve):
     sign = await serve("scl2008", port=1024, password="hunter2")
     result = await signlink("doctor", *sign, "--port", 1025, "--timeout", 0.2)
-    result.failed(1, "the port: the card is on 1024")
+    result.failed(1, "the port: the controller is on 1024")
     assert last_report()["queries"]["identity"]["error"] == "PasswordError"
 
 

@@ -236,7 +236,7 @@ async def test_installing_a_font(signlink, serve):
     assert result.out.startswith("Installed as font 1,")
     assert any(name.startswith("FON/") for name in sign.card.files)
     result = await signlink("files", "install-font", "own.ttf", *await serve())
-    result.failed(1, "this card does not support installing fonts")
+    result.failed(1, "this controller does not support installing fonts")
 
 
 @pytest.mark.parametrize("family", ["cpower", "scl2008", "supercomm"])

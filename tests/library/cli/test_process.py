@@ -84,11 +84,11 @@ async def test_the_simulator_draws_until_ctrl_c():
 
 @pytest.mark.parametrize(
     ("keys", "last_words", "status"),
-    [(b"y\n", "Erased the card", 0), (b"\x03", "signlink: interrupted", 130)],
+    [(b"y\n", "Erased the controller", 0), (b"\x03", "signlink: interrupted", 130)],
 )
 async def test_a_question(sign, keys, last_words, status):
     async with Terminal("files", "format", *sign, "--timeout", "60") as terminal:
-        await terminal.until(r"Erase every file on the card\? \[y/N\] ")
+        await terminal.until(r"Erase every file on the controller\? \[y/N\] ")
         terminal.type(keys)
         await terminal.until(last_words)
         assert await terminal.process.wait() == status

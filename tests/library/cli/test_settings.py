@@ -77,7 +77,9 @@ async def test_a_change_is_confirmed_saved_and_undone(
     saved = {"version": 1, "family": "cpower", "group": group, "values": before}
     assert json.loads(copy.read_text()) == saved
 
-    assert (await signlink(*change)).out == "The card has these settings already\n"
+    assert (
+        await signlink(*change)
+    ).out == "The controller has these settings already\n"
     assert sign.card.flash_writes == 1
     await signlink("settings", "restore", copy, "--yes", *sign)
     assert await read(signlink, sign, group) == before
@@ -113,7 +115,7 @@ async def test_a_lost_reply_warns_that_the_card_may_have_moved(signlink, serve, 
     result = await signlink("settings", "set", "serial", "address=9", "-y", *sign)
     assert (result.status, card.address, card.flash_writes) == (1, 9, 1)
     assert str(*copies()) in result.err
-    assert "the card may have taken the change" in result.err
+    assert "the controller may have taken the change" in result.err
 
 
 @pytest.mark.parametrize(

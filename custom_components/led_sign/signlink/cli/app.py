@@ -74,7 +74,7 @@ def _without_secrets(message: str, argv: Sequence[str]) -> str:
 def _describe(error: Exception) -> str:
     match error:
         case UnsupportedError():
-            return f"this card does not support {error}"
+            return f"this controller does not support {error}"
         case LinkError():
             return f"{error}; signlink doctor looks for the cause"
         case OSError(filename=str(name), strerror=str(cause)):

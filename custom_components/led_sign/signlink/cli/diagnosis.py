@@ -111,15 +111,15 @@ def _difference(given: Connection, found: Connection) -> str:
         (not same_family, f"the family: this is {family.title}"),
         (
             found.port != given.port and (same_family or given.port != usual_port),
-            f"the port: the card is on {found.port}",
+            f"the port: the controller is on {found.port}",
         ),
         (
             same_link and found.baudrate != given.baudrate,
-            f"the baud rate: the card runs at {found.baudrate}",
+            f"the baud rate: the controller runs at {found.baudrate}",
         ),
         (
             address != (given.address if same_family else family.address),
-            f"the address: the card answers to {address}",
+            f"the address: the controller answers to {address}",
         ),
         (found.mac != given.mac, "the framing: leave out --mac"),
         (found.id_code != given.id_code, "the ID code: leave out --id-code"),
@@ -132,11 +132,13 @@ def _difference(given: Connection, found: Connection) -> str:
 def _guess(given: Connection, failure: SignError) -> str:
     if isinstance(failure, ConnectError):
         return (
-            "the host or the port: check both on the card's label or in the vendor's "
-            "program, and that this computer is on the card's subnet"
+            "the host or the port: check both on the controller's label or in the "
+            "vendor's program, and that this computer is on the controller's subnet"
         )
     if not isinstance(failure, NoReplyError):
-        return "another kind of device, or noise: what answers is not a known card"
+        return (
+            "another kind of device, or noise: what answers is not a known controller"
+        )
     if given.device:
         return (
             "the power or the wiring: try swapping A and B, or TX and RX. An address "
@@ -145,6 +147,6 @@ def _guess(given: Connection, failure: SignError) -> str:
     secrets = FAMILIES[given.family].network_fields & {"id_code", "mac"}
     hint = ", needs --id-code or --mac" if secrets else ""
     return (
-        f"a card that is off, has another address or port{hint}, or is busy with "
+        f"a controller that is off, has another address or port{hint}, or is busy with "
         "another program"
     )

@@ -33,7 +33,7 @@ def add_parser(commands: options.Commands) -> None:
         commands,
         "discover",
         _run,
-        "find cards on the network or on a serial bus",
+        "find controllers on the network or on a serial bus",
         options.family_option,
         options.json_option,
     ).add_argument
@@ -66,7 +66,10 @@ async def _run(args: Namespace) -> None:
     elif found:
         say_table([list(found[0]), *(list(card.values()) for card in found)])
     else:
-        note("No card answered. Not every card answers a search: try signlink doctor.")
+        note(
+            "No controller answered. Not every controller answers a search: "
+            "try signlink doctor."
+        )
 
 
 async def _on_network(

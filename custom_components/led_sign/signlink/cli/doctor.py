@@ -21,7 +21,7 @@ def add_parser(commands: options.Commands) -> None:
         commands,
         "doctor",
         _run,
-        "examine a card without changing it, and write a report",
+        "examine a controller without changing it, and write a report",
         options.card_options,
         options.json_option,
         report_option,
@@ -45,14 +45,14 @@ async def _run(args: Namespace) -> None:
     if isinstance(failure, PasswordError):
         diagnosis = Diagnosis(f"the password: set {options.PASSWORD_VARIABLE}")
     elif isinstance(failure, LinkError | FormatError):
-        tell(f"No card answers as given ({failure}). Trying other settings...")
+        tell(f"No controller answers as given ({failure}). Trying other settings...")
         diagnosis = await diagnose(given, failure)
     if diagnosis:
         report |= plain(diagnosis)
     unanswered: list[str] = []
     if place := diagnosis.found if diagnosis else given:
         report["queries"], unanswered = await _examine(place, tell)
-        tell(f"The card answers with: {options.options_for(place)}")
+        tell(f"The controller answers with: {options.options_for(place)}")
     report = redacted(report)
     await asyncio.to_thread(write_json, path, report)
     if args.json:
@@ -76,7 +76,7 @@ async def _examine(
             answers[name], error = await run_query(sign, query)
             verdict = f"failed: {error}" if error else "ok"
             if isinstance(error, UnsupportedError):
-                verdict = "not on this card"
+                verdict = "not on this controller"
             elif isinstance(error, LinkError | FormatError):
                 unanswered.append(name)
             tell(f"{name:{width}}  {verdict}")

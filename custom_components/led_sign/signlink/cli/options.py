@@ -110,12 +110,14 @@ def family_option(parser: ArgumentParser) -> None:
 def card_options(parser: ArgumentParser) -> None:
     """Add the options that say where a card is."""
     family_option(parser)
-    add = parser.add_argument_group("card", argument_default=SUPPRESS).add_argument
-    add("--host", help="name or IP address, for a card on the network")
+    add = parser.add_argument_group(
+        "controller", argument_default=SUPPRESS
+    ).add_argument
+    add("--host", help="name or IP address, for a controller on the network")
     add("--port", type=int, help="default: the family's")
     add("--device", help="serial port, or a URL such as socket://HOST:PORT")
     add("--baudrate", type=baudrate, help="default: the family's")
-    add("--address", type=int, help="the card's ID; default: the family's")
+    add("--address", type=int, help="the controller's ID; default: the family's")
     add("--mac", type=typed(parse_mac), help="forces MAC framing")
     add("--id-code", help="the network ID code")
     add("--password", help=f"better: set {PASSWORD_VARIABLE}")
@@ -132,7 +134,7 @@ def panel_options(parser: ArgumentParser) -> None:
         "--charset",
         type=typed(parse_charset),
         default="ascii",
-        help="the code page of the card's font; default: ascii",
+        help="the code page of the controller's font; default: ascii",
     )
 
 

@@ -25,7 +25,11 @@ from .terminal import say
 def add_parser(commands: options.Commands) -> None:
     """Add the command."""
     actions = add_command(
-        commands, "screen", None, "use a card's own screen functions", card_options
+        commands,
+        "screen",
+        None,
+        "use a controller's own screen functions",
+        card_options,
     ).add_subparsers(metavar="ACTION", required=True)
     summary = "keep what `show` put up through power cuts (C-Power)"
     add_command(actions, "save", _save, summary, card_options)
@@ -56,7 +60,7 @@ def _as[T: Sign](kind: type[T], sign: Sign, function: str) -> T:
 async def _save(args: Namespace) -> None:
     async with open_sign(options.connection_of(args)) as sign:
         await _as(CPowerSign, sign, "saving its screen").save_windows()
-    say("Saved the screen in the card's flash")
+    say("Saved the screen in the controller's flash")
 
 
 async def _clear(args: Namespace) -> None:

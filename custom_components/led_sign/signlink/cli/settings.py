@@ -27,7 +27,7 @@ def _assignment(text: str) -> tuple[str, str]:
 
 def add_parser(commands: options.Commands) -> None:
     """Add the command."""
-    summary = "read or change a card's settings"
+    summary = "read or change a controller's settings"
     parser = add_command(
         commands, "settings", _read, summary, card_options, json_option
     )
@@ -64,7 +64,7 @@ async def _read(args: Namespace) -> None:
             except (RefusedError, UnsupportedError) as error:
                 if args.group:
                     raise
-                note(f"The card does not tell its {group} settings: {error}")
+                note(f"The controller does not tell its {group} settings: {error}")
     if args.json:
         say_json(groups)
     else:
@@ -104,10 +104,12 @@ async def _change(sign: Sign, group: str, wanted: Settings, *, yes: bool) -> Non
         if str(tidy) != str(present[name]):
             changes[name] = tidy
     if not changes:
-        say("The card has these settings already")
+        say("The controller has these settings already")
         return
     listed = ", ".join(f"{n} from {present[n]} to {v}" for n, v in changes.items())
-    confirm(f"A wrong value can make the card unreachable. Change {listed}?", yes=yes)
+    confirm(
+        f"A wrong value can make the controller unreachable. Change {listed}?", yes=yes
+    )
     copy = SettingsCopy(sign.connection.family, group, present)
     path = await asyncio.to_thread(write_copy, copy)
     kept = True
@@ -119,7 +121,8 @@ async def _change(sign: Sign, group: str, wanted: Settings, *, yes: bool) -> Non
         raise
     except LinkError as error:
         raise CommandError(
-            f"{error}; the card may have taken the change, so look for it there too"
+            f"{error}; the controller may have taken the change, "
+            "so look for it there too"
         ) from error
     finally:
         if kept:

@@ -50,7 +50,7 @@ def add_parser(commands: options.Commands) -> None:
     add("--title", default="", help="goes before the text")
     add("--icon", help="such as mdi:bell")
     add("--image", type=Path, metavar="FILE", help="goes left of any text")
-    add("--clock", action="store_true", help="the card's own clock")
+    add("--clock", action="store_true", help="the controller's own clock")
     add("--resume", action="store_true", help="go back to the stored program")
     add = parser.add_argument_group("style").add_argument
     add("--color", type=typed(parse_color), default=RED, help="a name, or #ff8000")
@@ -111,6 +111,8 @@ async def panel_of(args: Namespace, connection: Connection) -> Panel:
     width = told.width if args.width is None else args.width
     height = told.height if args.height is None else args.height
     if width is None or height is None:
-        raise UsageError("this card does not tell its size; give --width and --height")
+        raise UsageError(
+            "this controller does not tell its size; give --width and --height"
+        )
     colors = args.colors or told.colors or options.usual_colors(args.family)
     return Panel(width, height, colors, args.charset)

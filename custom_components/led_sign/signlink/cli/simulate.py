@@ -35,15 +35,15 @@ def add_parser(commands: options.Commands) -> None:
         commands,
         "simulate",
         _run,
-        "run a simulated card, and draw its screen",
+        "run a simulated controller, and draw its screen",
         options.family_option,
         options.panel_options,
     )
     parser.set_defaults(width=options.USUAL_WIDTH, height=options.USUAL_HEIGHT)
-    add = parser.add_argument_group("card").add_argument
+    add = parser.add_argument_group("controller").add_argument
     add("--port", type=int, help="on 127.0.0.1; 0 is any free; default: the family's")
     add("--pty", action="store_true", help="serve on a pseudo-terminal instead")
-    add("--address", type=int, help="the card's ID")
+    add("--address", type=int, help="the controller's ID")
     add("--password", help="the password that it asks for")
     add("--baudrate", type=options.baudrate, help="pace the bytes at this rate")
     add = parser.add_argument_group("faults").add_argument

@@ -23,7 +23,7 @@ def add_parser(commands: options.Commands) -> None:
         commands,
         "status",
         _run,
-        "print what a card is, and its readings",
+        "print what a controller is, and its readings",
         options.card_options,
         options.json_option,
     )

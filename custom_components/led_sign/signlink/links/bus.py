@@ -345,7 +345,9 @@ class Peer:
                 break
         name = self.bus.link.name
         if heard:
-            raise GarbledReplyError(f"{name} answered, but not as this card would")
+            raise GarbledReplyError(
+                f"{name} answered, but not as this controller would"
+            )
         if flight.link_lost:
             raise NoReplyError(f"{name} closed the connection without an answer")
         raise NoReplyError(f"no answer on {name}")

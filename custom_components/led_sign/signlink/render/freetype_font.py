@@ -162,6 +162,6 @@ def _image(bitmap: Any) -> Image.Image:  # noqa: ANN401 - untyped package
     if bitmap.pixel_mode == freetype.FT_PIXEL_MODE_MONO:
         return Image.frombytes("1", size, data, "raw", "1", pitch).convert("L")
     if bitmap.pixel_mode != freetype.FT_PIXEL_MODE_GRAY:
-        raise OSError("its bitmaps are in colour")
+        raise OSError("its bitmaps are in color")
     grey = Image.frombytes("L", size, data, "raw", "L", pitch)
     return grey.point(lambda level: FULL * (level > FULL // 2))

@@ -1,7 +1,7 @@
 blueprint:
   name: "LED Sign: brightness from the sun or a light sensor"
   description: >-
-    Dims signs as it gets dark, in five levels. A card keeps its brightness in
+    Dims signs as it gets dark, in five levels. A controller keeps its brightness in
     flash memory, so this checks every five minutes and writes only a clear change.
   domain: automation
   homeassistant:
