@@ -81,7 +81,7 @@ async def test_each_item_is_previewed_in_its_turn(editor):
 async def test_a_sign_that_is_away_is_named(editor, rig):
     await rig.server.stop()
     reply = await editor.reply("programs/check", programs=[SALE])
-    assert reply["error"]["translation_key"] == "offline"
+    assert reply["error"]["translation_key"] == "offline_no_connection"
 
 
 @pytest.mark.parametrize("family", FAMILIES)
