@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+from itertools import groupby
 from pathlib import Path
 import platform
 import sys
@@ -9,8 +10,8 @@ import sys
 from homeassistant import runner
 from homeassistant.const import __version__
 
-from . import drawing, first_word, fleet, latency, upload, wire
-from .bench import running_bench
+from . import drawing, first_word, fleet, latency, pages, upload, wire
+from .bench import Bench, running_bench
 
 PARTS = {
     "paced": latency.paced,
@@ -22,8 +23,10 @@ PARTS = {
     "upload": upload.megabyte,
     "idle": fleet.idle,
     "fleet": fleet.cost,
-    "pages": fleet.entity_pages,
+    "pages": pages.entity_pages,
 }
+# These take minutes and hardly any processor time, so they run side by side.
+_WAITING = ("upload", "idle")
 
 
 def _say(line: str) -> None:
@@ -38,14 +41,18 @@ def _processor() -> str:
     return f"{len(names)} x {names[0]}" if names else platform.machine()
 
 
+async def _measure(bench: Bench, part: str) -> None:
+    async for row in PARTS[part](bench):
+        verdict = {True: "yes", False: "**no**", None: ""}[row.met]
+        cells = row.work, row.measured, row.floor, row.target, verdict
+        _say(f"| {' | '.join(cells)} |")
+
+
 async def _run(parts: list[str]) -> None:
     _say("| Work | Measured | Floor | Target | Met |\n|---|---|---|---|---|")
     async with running_bench() as bench:
-        for part in parts:
-            async for row in PARTS[part](bench):
-                verdict = {True: "yes", False: "**no**", None: ""}[row.met]
-                cells = row.work, row.measured, row.floor, row.target, verdict
-                _say(f"| {' | '.join(cells)} |")
+        for _, group in groupby(parts, lambda part: part in _WAITING or part):
+            await asyncio.gather(*(_measure(bench, part) for part in group))
             await bench.clear()
 
 

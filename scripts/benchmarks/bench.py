@@ -55,6 +55,14 @@ def message(number: int) -> str:
     return f"Car park level 2 has {number % 100_000:05} free spaces"
 
 
+def style_of(family: str) -> dict[str, str]:
+    """Return the fields that keep C-Power's text in the card's font.
+
+    Without them it draws a `message` small, so that it need not scroll.
+    """
+    return {"font": "0"} if family == "cpower" else {}
+
+
 def milliseconds(seconds: float) -> str:
     """Return a time as the table gives it."""
     return f"{seconds * 1000:.2f} ms"
@@ -101,6 +109,13 @@ class Bench:
         led = await self.add_at({"family": family, **place}, server.cards[card].panel)
         while led.programs.flash.programs is None:  # noqa: ASYNC110 - nothing announces it
             await asyncio.sleep(0.05)
+        return led
+
+    async def add_unpolled(self, family: str, server: AnyServer) -> LedSign:
+        """Add a card whose polls must not count among the frames."""
+        led = await self.add(family, server)
+        led.coordinator.update_interval = None
+        await led.coordinator.async_refresh()
         return led
 
     async def add_at(self, place: Mapping[str, Any], panel: Panel = PANEL) -> LedSign:

@@ -1,20 +1,16 @@
 """What many busy signs cost, and what an idle one does."""
 
 import asyncio
-from collections import Counter
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AsyncExitStack
 from dataclasses import dataclass
 from functools import partial
 import gc
 import mmap
 from pathlib import Path
-import sys
 from time import perf_counter, process_time
-from types import MappingProxyType
 from unittest.mock import patch
 
-from homeassistant.config_entries import ConfigSubentry
 from homeassistant.helpers.storage import Store
 
 from custom_components.led_sign.coordinator import POLL_INTERVAL
@@ -22,41 +18,32 @@ from custom_components.led_sign.runtime import LedSign
 from custom_components.led_sign.signlink.families import FAMILIES
 from custom_components.led_sign.signlink.render import Renderer
 
-from .bench import Bench, Row, message, milliseconds, new_card
+from .bench import Bench, Row, message, milliseconds, new_card, style_of
+from .cards import cards_apart
 from .floor import network_client, recording
 
-_FEW, _MANY = 20, 200
+_FEW, MANY = 20, 200
+# The first values of a stream are each saved, and the registries too.
+WARM_UP = 12
 # Long enough to hold a poll of each sign and two writes of its board.
-_SECONDS = 35
+SECONDS = 30
+_FEW_SECONDS = 15
 _HEARTBEAT = 0.005
-_CORES, _STALL, _MEGABYTES = 0.5, 0.05, 0.5
+CORES, _STALL, _MEGABYTES = 0.5, 0.05, 0.5
 _LINEAR = 1.25
 
 type _Update = Callable[[int], Awaitable[object]]
 
 
 @dataclass(frozen=True)
-class _Load:
+class Load:
+    """The share of a core that was used, and the event loop's longest delay."""
+
     cores: float
     stall: float
 
 
-@asynccontextmanager
-async def _cards(family: str, count: int) -> AsyncIterator[list[int]]:
-    """Yield the ports of cards whose work does not count as ours."""
-    process = await asyncio.create_subprocess_exec(
-        *(sys.executable, "-m", f"{__package__}.cards", family, str(count)),
-        stdin=asyncio.subprocess.PIPE,
-        stdout=asyncio.subprocess.PIPE,
-    )
-    try:
-        ports = await process.stdout.readline() if process.stdout else b""
-        yield [int(port) for port in ports.split()]
-    finally:
-        await process.communicate(b"")
-
-
-async def _drive(updates: Sequence[_Update], seconds: int) -> _Load:
+async def drive(updates: Sequence[_Update], seconds: int) -> Load:
     """Run each update once a second, spread evenly over the second."""
     stall, start, used = 0.0, perf_counter(), process_time()
     timer: asyncio.Handle
@@ -75,12 +62,12 @@ async def _drive(updates: Sequence[_Update], seconds: int) -> _Load:
     timer = loop.call_soon(beat, loop.time())
     await asyncio.gather(*(one(*pair) for pair in enumerate(updates)))
     timer.cancel()
-    return _Load((process_time() - used) / (perf_counter() - start), stall)
+    return Load((process_time() - used) / (perf_counter() - start), stall)
 
 
-async def _floor(bench: Bench, led: LedSign, family: str, ports: list[int]) -> _Load:
+async def _floor(bench: Bench, led: LedSign, family: str, ports: list[int]) -> Load:
     with recording(led) as exchanges:
-        await bench.show(led, message(0))
+        await bench.show(led, message(0), **style_of(family))
     for entry in bench.hass.config_entries.async_entries("led_sign"):
         await bench.hass.config_entries.async_unload(entry.entry_id)
     tcp = new_card(family).network == "tcp"
@@ -89,7 +76,7 @@ async def _floor(bench: Bench, led: LedSign, family: str, ports: list[int]) -> _
             await stack.enter_async_context(network_client(port, tcp=tcp))
             for port in ports
         ]
-        return await _drive([lambda _, c=c: c.replay(exchanges) for c in clients], 5)  # type: ignore[misc]
+        return await drive([lambda _, c=c: c.replay(exchanges) for c in clients], 5)  # type: ignore[misc]
 
 
 def _memory() -> float:
@@ -99,32 +86,32 @@ def _memory() -> float:
 
 async def _fleet(bench: Bench, family: str) -> AsyncIterator[Row]:
     async def update(led: LedSign, number: int) -> None:
-        await bench.show(led, message(number))
+        await bench.show(led, message(number), **style_of(family))
 
     signs: list[LedSign] = []
     loads, memory = [], []
-    async with _cards(family, _MANY) as ports:
-        for count in (_FEW, _MANY):
+    async with cards_apart(family, MANY) as cards:
+        ports = cards.ports
+        for count, seconds in (_FEW, _FEW_SECONDS), (MANY, SECONDS):
             places = [{"family": family, "port": p} for p in ports[len(signs) : count]]
             signs += [await bench.add_at(place) for place in places]
             updates = [partial(update, led) for led in signs]
-            # The first values of a stream are each saved, and the registries too.
-            await _drive(updates, 12)
-            loads.append(await _drive(updates, _SECONDS))
+            await drive(updates, WARM_UP)
+            loads.append(await drive(updates, seconds))
             memory.append(_memory())
         floor = await _floor(bench, signs[0], family, ports)
         await bench.clear()
     few, many = loads
-    each = (memory[1] - memory[0]) / (_MANY - _FEW)
+    each = (memory[1] - memory[0]) / (MANY - _FEW)
     growth = many.cores / few.cores
     yield Row(
-        f"{_MANY} {FAMILIES[family].title} signs, each updated once a second",
+        f"{MANY} {FAMILIES[family].title} signs, each updated once a second",
         f"{many.cores:.2f} cores ({growth:.1f} x the cost of {_FEW}), longest stall "
         f"{milliseconds(many.stall)}, {each:.2f} MB a sign",
         f"{floor.cores:.2f} cores, {milliseconds(floor.stall)}",
-        f"{_CORES} cores, linear, 50 ms, {_MEGABYTES} MB",
-        many.cores < _CORES
-        and growth <= _LINEAR * _MANY / _FEW
+        f"{CORES} cores, linear, 50 ms, {_MEGABYTES} MB",
+        many.cores < CORES
+        and growth <= _LINEAR * MANY / _FEW
         and many.stall <= _STALL
         and each < _MEGABYTES,
     )
@@ -135,46 +122,6 @@ async def cost(bench: Bench) -> AsyncIterator[Row]:
     for family in ("cpower", "scl2008"):
         async for row in _fleet(bench, family):
             yield row
-
-
-async def entity_pages(bench: Bench) -> AsyncIterator[Row]:
-    """Give each sign a page that follows a sensor of its own."""
-    hass = bench.hass
-
-    async def update(place: int, number: int) -> None:
-        attributes = {"friendly_name": "Free", "icon": "mdi:parking"}
-        hass.states.async_set(f"sensor.free_{place}", str(number % 997), attributes)
-
-    for family in ("cpower", "scl2008"):
-        async with _cards(family, _MANY) as ports:
-            signs = [await bench.add_at({"family": family, "port": p}) for p in ports]
-            for place, led in enumerate(signs):
-                await update(place, 0)
-                page = ConfigSubentry(
-                    data=MappingProxyType({"entity": f"sensor.free_{place}"}),
-                    subentry_type="page",
-                    title="Free",
-                    unique_id=None,
-                )
-                hass.config_entries.async_add_subentry(
-                    led.coordinator.config_entry, page
-                )
-            updates = [partial(update, place) for place in range(_MANY)]
-            await _drive(updates, 12)
-            shown = Counter[str]()
-            for led in signs:
-                led.board.async_add_listener(partial(shown.update, [led.device_id]))
-            load = await _drive(updates, _SECONDS)
-            rate = shown.total() / _MANY / _SECONDS
-            await bench.clear()
-        yield Row(
-            f"{_MANY} {FAMILIES[family].title} signs, each with an entity page that "
-            "changes once a second",
-            f"{load.cores:.2f} cores, longest stall {milliseconds(load.stall)}, "
-            f"{rate:.2f} changes a second on each",
-            target=f"{_CORES} cores",
-            met=load.cores < _CORES,
-        )
 
 
 async def idle(bench: Bench) -> AsyncIterator[Row]:
@@ -205,7 +152,8 @@ async def idle(bench: Bench) -> AsyncIterator[Row]:
     ):
         await asyncio.sleep(3.5 * POLL_INTERVAL.total_seconds())
     others = requests() - before - 3 * poll
-    saves = sum("led_sign" in call.args[0].key for call in save.call_args_list)
+    entries = tuple(led.coordinator.config_entry.entry_id for led in signs)
+    saves = sum(call.args[0].key.endswith(entries) for call in save.call_args_list)
     yield Row(
         "three idle signs, for three polls",
         f"{others} other frames, {draw.call_count} drawings, {saves} store writes",

@@ -32,19 +32,28 @@ async def _upload(bench: Bench, led: LedSign, card: SimulatedCard, size: int) ->
         raise RuntimeError("the upload did not arrive intact")
 
 
-async def _megabyte(bench: Bench, family: str) -> Row:
-    card = new_card(family)
-    server = await bench.serve(card, baudrate=_BAUDRATE)
-    led = await bench.add(family, server)
-    # Polls are not the upload's frames.
-    led.coordinator.update_interval = None
-    await led.coordinator.async_refresh()
+async def _timed_upload(
+    bench: Bench, led: LedSign, card: SimulatedCard
+) -> tuple[float, list[Exchange]]:
     with recording(led) as exchanges:
         start = perf_counter()
         await _upload(bench, led, card, _MEGABYTE)
-        ours = perf_counter() - start
-    async with bare_client(led, server) as client:
-        floor = await client.replay(exchanges)
+        return perf_counter() - start, exchanges
+
+
+async def _megabyte(bench: Bench, family: str) -> Row:
+    """Run the floor meanwhile, with frames that a twin took without pacing."""
+    card, twin = new_card(family), new_card(family)
+    server = await bench.serve(twin, baudrate=_BAUDRATE)
+    other = await bench.add_unpolled(family, server)
+    led = await bench.add_unpolled(family, await bench.serve(card, baudrate=_BAUDRATE))
+    server.line.baudrate = None
+    _, frames = await _timed_upload(bench, other, twin)
+    server.line.baudrate = _BAUDRATE
+    async with bare_client(other, server) as client:
+        (ours, exchanges), floor = await asyncio.gather(
+            _timed_upload(bench, led, card), client.replay(frames)
+        )
     blocks = sum(len(sent.frame) > _VENDOR_BLOCK for sent in exchanges)
     return Row(
         f"1 MB upload, {FAMILIES[family].title}, {_BAUDRATE} baud",
@@ -67,30 +76,35 @@ def _packet_time(exchanges: list[Exchange]) -> float:
     return median(size for size in sizes if size > _VENDOR_BLOCK) * 10 / _BAUDRATE
 
 
+async def _alerts(bench: Bench, family: str) -> Row:
+    dice = Random(family)  # noqa: S311 - repeatable moments
+    cards = [new_card(family, address) for address in (1, 2)]
+    server = await bench.serve(*cards, baudrate=_BAUDRATE)
+    signs = [(await bench.add(family, server, n), cards[n]) for n in range(2)]
+    alone = median([await alert_time(bench, signs[:1]) for _ in range(_ALERTS)])
+    await alert_time(bench, signs[1:])
+    slowest = [0.0, 0.0]
+    with recording(signs[0][0]) as exchanges:
+        upload = asyncio.create_task(_upload(bench, *signs[0], _MEGABYTE // 4))
+        for turn in range(2 * _ALERTS):
+            await asyncio.sleep(0.3 + dice.random() * 0.3)
+            seconds = await alert_time(bench, [signs[turn % 2]])
+            slowest[turn % 2] = max(slowest[turn % 2], seconds)
+        if upload.done():
+            raise RuntimeError("the upload ended before the last alert")
+        await upload
+    most = alone + 2 * _packet_time(exchanges)
+    return Row(
+        f"critical alert during an upload, {FAMILIES[family].title}, "
+        f"slowest of {_ALERTS}",
+        f"{milliseconds(slowest[0])}; to a neighbour {milliseconds(slowest[1])}",
+        f"{milliseconds(alone)} on a quiet bus",
+        milliseconds(most),
+        max(slowest) <= most,
+    )
+
+
 async def alerts(bench: Bench) -> AsyncIterator[Row]:
     """Send critical alerts to the sign that takes an upload, and to its neighbour."""
-    dice = Random(1)  # noqa: S311 - repeatable moments
-    for name, family in FAMILIES.items():
-        cards = [new_card(name, address) for address in (1, 2)]
-        server = await bench.serve(*cards, baudrate=_BAUDRATE)
-        signs = [(await bench.add(name, server, n), cards[n]) for n in range(2)]
-        alone = median([await alert_time(bench, signs[:1]) for _ in range(_ALERTS)])
-        await alert_time(bench, signs[1:])
-        slowest = [0.0, 0.0]
-        with recording(signs[0][0]) as exchanges:
-            upload = asyncio.create_task(_upload(bench, *signs[0], _MEGABYTE // 4))
-            for turn in range(2 * _ALERTS):
-                await asyncio.sleep(0.3 + dice.random() * 0.3)
-                seconds = await alert_time(bench, [signs[turn % 2]])
-                slowest[turn % 2] = max(slowest[turn % 2], seconds)
-            if upload.done():
-                raise RuntimeError("the upload ended before the last alert")
-            await upload
-        most = alone + 2 * _packet_time(exchanges)
-        yield Row(
-            f"critical alert during an upload, {family.title}, slowest of {_ALERTS}",
-            f"{milliseconds(slowest[0])}; to a neighbour {milliseconds(slowest[1])}",
-            f"{milliseconds(alone)} on a quiet bus",
-            milliseconds(most),
-            max(slowest) <= most,
-        )
+    for row in await asyncio.gather(*(_alerts(bench, name) for name in FAMILIES)):
+        yield row
