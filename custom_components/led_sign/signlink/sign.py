@@ -131,10 +131,15 @@ class Sign(ABC):
         optional command. `page` counts through `Plan.pages`.
         """
 
-    async def refresh(self, scene: Scene, page: int = 0) -> None:
-        """Send the scene on the screen again, in case it was lost. Never blanks it."""
+    async def refresh(self, scene: Scene, page: int = 0) -> bool:
+        """Send the scene on the screen again, in case it was lost.
+
+        Returns whether the card showed that it was. Short of that, an urgent scene's
+        pictures may be passed over, and its words are not blanked.
+        """
         self.forget()
         await self.show(scene, page)
+        return False
 
     async def screenshot(self) -> Image:
         """Return the screen as the card sees it. Needs `Feature.SCREENSHOT`."""

@@ -206,17 +206,21 @@ async def test_a_new_alert_overtakes_the_picture_of_the_last(make_rig):
 
 
 @pytest.mark.parametrize("least", [False, True])
-async def test_a_refresh_never_blanks_an_alert(rig, monkeypatch, least):
+@pytest.mark.parametrize(
+    ("scene", "sent"),
+    [(beside(PHOTO), ["cc02"]), (beside(Text("GAS")), ["cc02", "cc02"])],
+)
+async def test_a_refresh_never_blanks_an_alert(rig, monkeypatch, least, scene, sent):
     if least:
         rig.lacks(Quirk.SILENT)
-    await rig.sign.show(beside(PHOTO))
+    await rig.sign.show(scene)
     showing = rig.card.screen()
     rig.link.fault_for = lambda _: seen.append(rig.card.screen())
     seen = []
     for _ in range(2):
         rig.took()
-        await rig.sign.refresh(beside(PHOTO))
-        assert [name for name in rig.took() if "cc0" in name] == ["cc02", "cc03"]
+        assert not await rig.sign.refresh(scene)
+        assert [name for name in rig.took() if "cc0" in name] == sent
         skip_ahead(monkeypatch, 1000)
     assert all(screen == showing for screen in seen)
 
@@ -227,8 +231,30 @@ async def test_a_refresh_brings_all_back_after_an_unnoticed_power_cut(rig, scene
     showing = rig.card.screen()
     for _ in range(2):
         rig.card.power_cut()
-        await rig.sign.refresh(scene)
+        assert await rig.sign.refresh(scene)
         assert rig.card.screen() == showing
+
+
+@pytest.mark.parametrize("scene", [halves("c", "b"), beside(Text("GAS"))])
+async def test_new_content_hides_no_power_cut(rig, monkeypatch, scene):
+    await rig.sign.show(scene)
+    showing = rig.card.screen()
+    await rig.sign.show(halves("a", "b"))
+    rig.card.power_cut()
+    skip_ahead(monkeypatch, 60)
+    await rig.sign.show(scene)
+    assert rig.card.screen() == showing
+
+
+async def test_words_over_a_picture_come_back_by_a_split(rig, monkeypatch):
+    rig.lacks(Quirk.SILENT, "play_status")
+    scene = Scene((Region(PHOTO), Region(Text("FIRE"), RIGHT)), urgent=True)
+    await rig.sign.show(scene)
+    showing = rig.card.screen()
+    rig.card.power_cut()
+    skip_ahead(monkeypatch, 600)
+    await rig.sign.refresh(scene)
+    assert rig.card.screen() == showing
 
 
 async def test_a_card_that_cannot_tell_gets_its_words_back_at_once(rig, monkeypatch):

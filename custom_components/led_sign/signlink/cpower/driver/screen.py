@@ -17,6 +17,12 @@ from .window_commands import Transfers
 
 # How often a refresh divides the screen anew, where nothing shows whether it must.
 _BLIND_SPLIT_SECONDS = 600
+# A card that is spoken to more often than this cannot restart without a silence.
+_QUIET_SECONDS = 10
+
+
+def _now() -> float:
+    return asyncio.get_running_loop().time()
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +36,10 @@ class _Wanted:
     @property
     def words(self) -> int:
         return sum(filling.kind.is_words for filling in self.fillings)
+
+    @property
+    def split(self) -> WindowCommand[None]:
+        return windows.split([filling.box for filling in self.fillings])
 
 
 class Screen:
@@ -46,7 +56,7 @@ class Screen:
         self._lost_in_restart: _Wanted | None = None
         self._choice: WindowCommand[None] | None = None
         self._split: WindowCommand[None] | None = None
-        self._split_at = 0.0
+        self._split_at = self._sent_at = 0.0
         self._contents: dict[int, WindowCommand[None]] = {}
         self._trusts_play_status = True
         self._breaks = 0
@@ -75,6 +85,10 @@ class Screen:
         call = self._next_call()
         wanted = await self._fill(scene, page)
         level = current_urgency()
+        lost = self._would_hide_a_restart(wanted) and await self._plays_a_program()
+        # A card that restarted unnoticed would drop all of a new alert's other windows.
+        if lost or (scene.urgent and not self.is_urgent and len(wanted.fillings) > 1):
+            self.forget()
         if scene.urgent:
             with urgency(Urgency.ALERT):
                 await self._open_with_a_word(call, scene, wanted)
@@ -86,6 +100,8 @@ class Screen:
             level = max(level, Urgency.NORMAL)
         with urgency(level):
             await self._unless_outdated(call, partial(self._put_up, wanted))
+        if lost:
+            await self._check_play_status(call)
 
     async def show_fillings(self, fillings: Sequence[Filling]) -> None:
         """Put up windows that were not planned from a scene."""
@@ -102,7 +118,7 @@ class Screen:
 
         await self._transfers.exclusively(again)
 
-    async def refresh(self, scene: Scene, page: int) -> None:
+    async def refresh(self, scene: Scene, page: int) -> bool:
         """Fill the windows again. A split blanks the screen, so it needs a cause."""
         call = self._next_call()
         wanted = await self._fill(scene, page)
@@ -111,12 +127,17 @@ class Screen:
         async def again() -> None:
             if lost or (lost is None and self._is_due_a_split(wanted)):
                 self.forget()
-            self._contents = {}
+            # Only a split brings a lost picture back, so an alert's words will do.
+            words_only = wanted.urgent and wanted.words
+            for number, filling in enumerate(wanted.fillings):
+                if filling.kind.is_words or not words_only:
+                    self._contents.pop(number, None)
             await self._put_up(wanted)
 
         await self._unless_outdated(call, again)
-        if lost and call == self._calls and await self._plays_a_program():
-            self._trusts_play_status = False  # It counts on behind live windows.
+        if lost:
+            await self._check_play_status(call)
+        return bool(lost)
 
     async def resume(self) -> None:
         """Take the scene off, and play the chosen programs."""
@@ -174,15 +195,31 @@ class Screen:
         status = await self._channel.poll(watch.play_status())
         return None if status is None else status.program > 0
 
+    async def _check_play_status(self, call: int) -> None:
+        """Stop believing one that counts on behind the windows just sent."""
+        if call == self._calls and await self._plays_a_program():
+            self._trusts_play_status = False
+
+    def _would_hide_a_restart(self, wanted: _Wanted) -> bool:
+        """Return whether window 0 would end a program that gives a restart away."""
+        return (
+            not wanted.urgent
+            and len(wanted.fillings) > 1
+            and _now() - self._sent_at >= _QUIET_SECONDS
+            and self._split == wanted.split
+            and self._contents.get(0) != wanted.fillings[0].command(0, wanted.page)
+        )
+
     def _is_due_a_split(self, wanted: _Wanted) -> bool:
-        """Without a split a card has one whole window, which may be enough."""
-        boxes = [filling.box for filling in wanted.fillings]
-        if boxes == [Box.of(self._planner.panel)] or (
-            wanted.urgent and wanted.words == 1 and wanted.fillings[0].kind.is_words
-        ):
+        """Without a split a card has one whole window, which must do for an alert."""
+        if [filling.box for filling in wanted.fillings] == [
+            Box.of(self._planner.panel)
+        ]:
             return False
-        age = asyncio.get_running_loop().time() - self._split_at
-        return age >= _BLIND_SPLIT_SECONDS
+        # Words that lie over a picture have no other way back.
+        if wanted.urgent and (wanted.fillings[0].kind.is_words or not wanted.words):
+            return False
+        return _now() - self._split_at >= _BLIND_SPLIT_SECONDS
 
     async def _unless_outdated(
         self, call: int, job: Callable[[], Awaitable[None]]
@@ -198,7 +235,7 @@ class Screen:
 
     async def _put_up(self, wanted: _Wanted, *, words_only: bool = False) -> None:
         self._wanted = wanted
-        split = windows.split([filling.box for filling in wanted.fillings])
+        split = wanted.split
         for _ in range(self._channel.peer.attempts):
             if not self._is_known():
                 self.forget()
@@ -207,7 +244,7 @@ class Screen:
                 self._split, self._contents = None, {}
                 await self._transfers.send(split)
                 self._split = split if doubts == self._doubts else None
-                self._split_at = asyncio.get_running_loop().time()
+                self._split_at = _now()
             if not await self._fill_windows(wanted, words_only=words_only):
                 plainer = await self._fill(wanted.scene or Scene(), wanted.page)
                 await self._put_up(replace(plainer, scene=None), words_only=words_only)
@@ -238,7 +275,7 @@ class Screen:
     async def _send(self, number: int, content: WindowCommand[None]) -> None:
         self._contents.pop(number, None)
         await self._transfers.send(content, quick=True)
-        self._contents[number] = content
+        self._contents[number], self._sent_at = content, _now()
 
     def _is_known(self) -> bool:
         return self._split is not None and self._breaks == self._channel.breaks

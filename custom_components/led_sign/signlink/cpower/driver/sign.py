@@ -168,9 +168,9 @@ class CPowerSign(Sign):
         await self._screen.show(scene, page)
 
     @override
-    async def refresh(self, scene: Scene, page: int = 0) -> None:
+    async def refresh(self, scene: Scene, page: int = 0) -> bool:
         self.check_layout(scene)
-        await self._screen.refresh(scene, page)
+        return await self._screen.refresh(scene, page)
 
     @override
     async def screenshot(self) -> Image:

@@ -48,6 +48,7 @@ class Screen:
         self._files = SceneFiles(buffer, playback, storage)
         self._up = False
         self._overwritten = False
+        self._losses = 0
         self._areas: Areas = {}
         self._announced: set[str] = set()
         self._tickets = count(1)
@@ -95,6 +96,12 @@ class Screen:
         ticket = next(self._tickets)
         await self._drawer.draw(scene, self.ways(urgent=scene.urgent))
         await self._in_turn(ticket, partial(self._show, scene, refresh=refresh))
+
+    async def refresh(self, scene: Scene) -> bool:
+        """Send what the card may lack, and return whether it played something else."""
+        losses = self._losses
+        await self.show(scene, refresh=True)
+        return losses != self._losses
 
     async def show_files(self, wanted: SlotFiles, *, small_files: bool = False) -> None:
         """Play a trial's files. `small_files` overrules a finding against those."""
@@ -149,9 +156,8 @@ class Screen:
         ways = self.ways(urgent=scene.urgent)
         drawn = await self._drawer.draw(scene, ways)
         self._buffer.check_turn()
-        if refresh:
-            await self._doubt_files(drawn)
-        elif scene.urgent:
+        was_lost = refresh and await self._doubt_files(drawn)
+        if scene.urgent and (was_lost or not refresh):
             await self._words_first(scene, drawn, ways)
         wanted = await self._play(drawn, ways)
         await self._playback.remember(scene_is_up=True)
@@ -172,18 +178,24 @@ class Screen:
             self._playback.saw(playing)
             await self._playback.learn_timers(playing)
 
-    async def _doubt_files(self, drawn: Drawn) -> None:
-        """Resend no file that the card vouches for, and restart nothing that moves."""
-        intact = False
+    async def _doubt_files(self, drawn: Drawn) -> bool:
+        """Resend no file that the card vouches for, and restart nothing that moves.
+
+        Returns whether the card plays something else.
+        """
+        intact = was_lost = False
         if current_urgency() is not Urgency.ALERT:
             playing = await self._playback.playing()
             intact = bool(playing and self._playback.is_scene(playing))
+            was_lost = bool(playing) and not intact
             intact = intact and bool(await self._files.are_intact())
             self._buffer.check_turn()
         if not intact:
             self.forget()
         # A replay also wipes what another client has written over the scene.
         self._files.needs_replay |= not any(reel.seconds for _, reel in drawn)
+        self._losses += was_lost
+        return was_lost
 
     async def _words_first(self, scene: Scene, drawn: Drawn, ways: Ways) -> None:
         words = words_alone(scene, drawn)

@@ -164,9 +164,9 @@ class SclSign(Sign):
         await self._screen.show(scene)
 
     @override
-    async def refresh(self, scene: Scene, page: int = 0) -> None:
+    async def refresh(self, scene: Scene, page: int = 0) -> bool:
         self.check_layout(scene)
-        await self._screen.show(scene, refresh=True)
+        return await self._screen.refresh(scene)
 
     @override
     def trials(self) -> Sequence[Trial]:
