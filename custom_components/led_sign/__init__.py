@@ -25,7 +25,7 @@ from .errors import translate
 from .pages.rotation import Pages
 from .programs.progress import Transfer
 from .programs.stored import StoredPrograms
-from .runtime import LedSign, LedSignConfigEntry, async_loaded
+from .runtime import LedSign, LedSignConfigEntry, async_loaded, first_caller
 from .settings import Options, connection_from, panel_from
 from .signlink.errors import SignError
 from .signlink.sign import Sign
@@ -104,8 +104,13 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> b
     await pages.async_start()
     await board.async_start()
     if hass.state is CoreState.running:
-        # So that a sign that was just added appears with its readings.
-        await asyncio.wait([first_poll], timeout=_PATIENCE)
+        # So that a sign that was just added appears with its readings. A caller
+        # may bring an alert, which must not wait for them.
+        await asyncio.wait(
+            [first_poll, first_caller(entry)],
+            timeout=_PATIENCE,
+            return_when=asyncio.FIRST_COMPLETED,
+        )
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
 
     loaded_with = entry.title, entry.data, entry.options

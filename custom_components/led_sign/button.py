@@ -44,7 +44,7 @@ BUTTONS = (
         key="next_page",
         translation_key="next_page",
         works_offline=True,
-        press_fn=lambda led: led.board.async_next_page(),
+        press_fn=lambda led: led.board.standing.async_next_page(),
     ),
     ButtonDescription(
         key="sync_clock",
@@ -56,7 +56,7 @@ BUTTONS = (
         key="restart",
         device_class=ButtonDeviceClass.RESTART,
         entity_category=EntityCategory.CONFIG,
-        press_fn=lambda led: led.board.async_restart_card(),
+        press_fn=lambda led: led.board.controls.async_restart_card(),
     ),
     ButtonDescription(
         key="install_blueprints",

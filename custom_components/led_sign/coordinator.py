@@ -81,6 +81,11 @@ class SignCoordinator(DataUpdateCoordinator[Status]):
         """Return whether the card answered when it was last spoken to."""
         return self._answered and self.last_update_success
 
+    @property
+    def has_readings(self) -> bool:
+        """Return whether a poll has shown what the card tells."""
+        return not self._first_poll
+
     def has(self, feature: Feature) -> bool:
         """Return whether the card had a feature when it last said what it is."""
         return feature in self._store.state.features

@@ -58,9 +58,9 @@ class LedSignLight(LedSignEntity[LedSignEntityDescription], LightEntity):
                 )
                 # No manual says whether level 0 is dim or dark.
                 await sign.set_brightness(max(1, round(level)))
-            await self.led.board.async_switch(on=True)
+            await self.led.board.controls.async_switch(on=True)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         with self.coordinator.command():
-            await self.led.board.async_switch(on=False)
+            await self.led.board.controls.async_switch(on=False)

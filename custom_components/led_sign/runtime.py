@@ -1,6 +1,8 @@
 """The objects behind one loaded sign."""
 
+import asyncio
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.exceptions import ServiceValidationError
@@ -43,10 +45,22 @@ class LedSign:
 
 type LedSignConfigEntry = ConfigEntry[LedSign]
 
+_CALLERS: WeakKeyDictionary[ConfigEntry, asyncio.Future[None]] = WeakKeyDictionary()
+
+
+def first_caller(entry: ConfigEntry) -> asyncio.Future[None]:
+    """Return what is done once someone waits for an entry's set-up."""
+    if entry not in _CALLERS:
+        _CALLERS[entry] = asyncio.get_running_loop().create_future()
+    return _CALLERS[entry]
+
 
 async def async_loaded(entry: LedSignConfigEntry) -> LedSign:
     """Return a sign, after any set-up or reload that is under way."""
+    if entry.setup_lock.locked() and not (caller := first_caller(entry)).done():
+        caller.set_result(None)
     async with entry.setup_lock:
+        _CALLERS.pop(entry, None)
         if entry.state is ConfigEntryState.LOADED:
             return entry.runtime_data
     raise ServiceValidationError(

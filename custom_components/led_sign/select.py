@@ -43,7 +43,9 @@ SELECTS = (
         follows_fn=lambda led: led.pages,
         options_fn=lambda led: list(led.pages.choices()),
         current_fn=lambda led: led.pages.chosen,
-        select_fn=lambda led, name: led.board.async_pin_page(led.pages.choices()[name]),
+        select_fn=lambda led, name: led.board.standing.async_pin_page(
+            led.pages.choices()[name]
+        ),
     ),
     SelectDescription(
         key="program",

@@ -37,7 +37,9 @@ SWITCHES = (
         translation_key="power",
         follows_fn=lambda led: led.board.basics,
         is_on_fn=lambda led: led.board.power,
-        set_fn=lambda led, on, by_hand: led.board.async_switch(on=on, overrule=by_hand),
+        set_fn=lambda led, on, by_hand: led.board.controls.async_switch(
+            on=on, overrule=by_hand
+        ),
     ),
     SwitchDescription(
         key="relay",

@@ -46,4 +46,4 @@ class LedSignText(LedSignEntity[TextDescription], TextEntity):
     @override
     async def async_set_value(self, value: str) -> None:
         with self.coordinator.command():
-            await self.led.board.async_set_text(fields.text(value))
+            await self.led.board.standing.async_set_text(fields.text(value))

@@ -13,7 +13,7 @@ from pytest_homeassistant_custom_component.common import (
     async_mock_service,
 )
 
-from .rig import EVERY_CARD_AND_LINK, Rig
+from .rig import EVERY_CARD_AND_LINK, FAMILIES, Rig
 
 
 async def notify(rig, *messages):
@@ -49,7 +49,9 @@ async def test_message_comes_and_goes(add_sign, advance, family, link):
     assert rig.card.flash_writes == 0
 
 
-async def test_each_is_seen_once_and_the_newest_stays(rig, advance):
+@pytest.mark.parametrize("family", FAMILIES)
+async def test_each_is_seen_once_and_the_newest_stays(add_sign, advance, family):
+    rig = await add_sign(family)
     await notify(rig, "Open", "Closed")
     await rig.reload()
     assert await watch(rig, advance, 20) == ["Open", "Closed"]

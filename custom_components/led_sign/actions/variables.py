@@ -45,7 +45,7 @@ async def _set_variables(call: Call) -> None:
     await call.led.board.ram.async_set_variables(
         data["variables"], program=program, **picked(data, "clear", "save")
     )
-    call.led.board.card_changed()
+    call.led.board.controls.card_changed()
 
 
 async def _push_variable(call: Call) -> None:
@@ -61,7 +61,7 @@ async def _set_zones(call: Call) -> None:
     await call.led.board.ram.async_set_zones(
         zones, **picked(call.data, "synchronous", "save")
     )
-    call.led.board.card_changed()
+    call.led.board.controls.card_changed()
 
 
 async def _control_timer(call: Call) -> None:

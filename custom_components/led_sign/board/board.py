@@ -1,25 +1,21 @@
 """One sign's board, as actions and entities use it."""
 
-import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
-from contextlib import asynccontextmanager
+from collections.abc import Awaitable, Callable, Mapping
 
 from homeassistant.const import ATTR_DEVICE_ID
 from homeassistant.core import callback
 from homeassistant.util import dt as dt_util
 
-from ..const import EVENT_MESSAGE, LOGGER
-from ..content.compose import async_compose
+from ..const import EVENT_MESSAGE
 from ..content.defaults import Defaults
 from ..content.schema import Fields
 from ..content.sources import SourceReader
 from ..coordinator import SignCoordinator
 from ..settings import Options
-from ..signlink.errors import SignError
 from ..signlink.scene import Scene
 from ..storage.board_store import BoardStore
-from .alarm import Alarm
 from .backoff import steady_now
+from .controls import Controls
 from .inbox import Inbox
 from .listeners import Observable
 from .model import (
@@ -27,24 +23,18 @@ from .model import (
     Happening,
     Item,
     Message,
-    Page,
     Receipt,
     ScreenState,
-    ScreenTakenError,
     Terms,
     describe,
-    is_alert,
-    words_of,
 )
-from .painter import Painter, State
+from .painter import Painter
 from .scheduler import Scheduler
-
-TEXT_PAGE = "text"
-RESTART_SECONDS = 5.0
+from .standing import Standing
 
 
 class Board(Observable):
-    """Takes messages and pages, stores them, and has them painted."""
+    """Tells what is on a sign. `inbox`, `standing`, `controls` and `ram` change it."""
 
     def __init__(
         self,
@@ -60,7 +50,6 @@ class Board(Observable):
         super().__init__()
         self._coordinator = coordinator
         self._store = store
-        self._successor = successor
         self.defaults = Defaults(
             coordinator.config_entry, options.style, options.placeholder
         )
@@ -73,7 +62,6 @@ class Board(Observable):
         )
         store.state.messages = scheduler.messages
         scheduler.on_clock_step = store.save_soon
-        scheduler.pinned = store.state.pinned_page
         self._painter = painter = Painter(
             coordinator, store, scheduler, options.refresh_interval, self._notify
         )
@@ -82,13 +70,15 @@ class Board(Observable):
         async def next_inbox() -> Inbox:
             return (await successor()).inbox
 
-        self.inbox: Inbox = Inbox(
-            coordinator, store, scheduler, painter, options, self.defaults, next_inbox
+        async def next_standing() -> Standing:
+            return (await successor()).standing
+
+        parts = coordinator, store, scheduler, painter
+        self.inbox: Inbox = Inbox(*parts, options, self.defaults, next_inbox)
+        self.standing: Standing = Standing(
+            *parts, self.defaults, next_standing, self._notify
         )
-        self._restarting = Alarm(coordinator.hass, coordinator.async_doubt_content)
-        self._pages: Sequence[Page] = ()
-        self._text_page: Page | None = None
-        self._text_lock = asyncio.Lock()
+        self.controls = Controls(*parts)
         self._notified: object = None
         self._basics_notified: object = None
         self.basics = Observable()
@@ -96,27 +86,19 @@ class Board(Observable):
 
     async def async_start(self) -> None:
         """Start keeping the sign equal to the board."""
-        try:
-            self._text_page = await self._async_text_page(self.text)
-        except SignError as error:
-            LOGGER.warning(
-                "%s: cannot show the text: %s", self._coordinator.name, error
-            )
-        self._update_pages()
+        await self.standing.async_start()
         self._coordinator.config_entry.async_on_unload(
             self._coordinator.async_add_listener(self._request)
         )
 
     async def async_stop(self) -> None:
         """Stop, leaving the sign as it is."""
-        self._restarting.set(None)
+        self.controls.stop()
         await self._painter.async_stop()
 
     @callback
     def _request(self) -> None:
         self._painter.request()
-
-    # What is there
 
     @property
     def showing(self) -> Item | None:
@@ -142,11 +124,6 @@ class Board(Observable):
     def text(self) -> str:
         """Return the standing line."""
         return self._store.state.text
-
-    @property
-    def pages(self) -> list[Page]:
-        """Return the standing line and the pages, in their own order."""
-        return [self._text_page, *self._pages] if self._text_page else [*self._pages]
 
     @property
     def pinned_page(self) -> str | None:
@@ -188,8 +165,6 @@ class Board(Observable):
         """Return where the message with a key is."""
         return self.inbox.delivery(key)
 
-    # Messages
-
     async def async_show(
         self, content: Fields, terms: Terms, reader: SourceReader | None = None
     ) -> Receipt:
@@ -213,136 +188,23 @@ class Board(Observable):
         # Not at once: an automation may answer with a message while the board changes.
         hass.loop.call_soon(hass.bus.async_fire, EVENT_MESSAGE, data)
 
-    # Standing content
-
-    @callback
-    def set_pages(self, pages: Sequence[Page]) -> None:
-        """Replace the pages that rotate with the standing line."""
-        self._pages = pages
-        self._update_pages()
-
     @callback
     def bind_variables(self, values: Mapping[int, str]) -> None:
         """Replace the variables that follow templates."""
         self.ram.bound = values
         self._painter.request()
 
-    async def async_set_text(self, text: str) -> None:
-        """Set the standing line; an empty one removes it."""
-        async with self._text_lock:
-            self._text_page = await self._async_text_page(text)
-            if self._painter.state is State.STOPPED:
-                await (await self._successor()).async_set_text(text)
-                return
-            self._store.state.text = text
-            self._update_pages(first=TEXT_PAGE)
-        await self._async_paint_and_save("text")
-
-    async def _async_text_page(self, text: str) -> Page | None:
-        if not text.strip():
-            return None
-        sign, reader = self._coordinator.sign, SourceReader(self._coordinator.hass)
-        line = await async_compose(
-            {"message": text}, sign, reader, defaults=self.defaults
-        )
-        return Page(
-            key=TEXT_PAGE, scene=line.scene, text=text, pass_time=line.pass_time
-        )
-
-    def _update_pages(self, first: str | None = None) -> None:
-        self._scheduler.set_pages(self.pages, first)
-        self._painter.request()
-
-    async def async_pin_page(self, key: str | None) -> None:
-        """Keep one page on the sign, or have them rotate again for None."""
-        self._scheduler.pinned = self._store.state.pinned_page = key
-        self._scheduler.set_pages(self.pages, key)
-        await self._async_paint_and_save("pin")
-
-    async def async_next_page(self) -> None:
-        """Turn to the following page. A pin moves with it."""
-        self._scheduler.next_page()
-        self._store.state.pinned_page = self._scheduler.pinned
-        await self._async_paint_and_save("pin")
-
-    async def _async_paint_and_save(self, subject: str) -> None:
-        painted = self._painter.paint()
-        await self._store.async_save_unless_streaming(subject)
-        await self.inbox.async_wait(painted)
-        self._notify()
-
-    # The screen
-
-    async def async_try(self, scene: Scene, seconds: float) -> Delivery:
-        """Show a scene for a while, unless an alert is live. Nothing is stored."""
-        plan = await self._coordinator.sign.plan(scene)
-        page = Page(
-            key="try", scene=scene, text=words_of(scene), pass_time=plan.seconds
-        )
-        self._scheduler.try_out(page, seconds)
-        await self.inbox.async_wait(painted := self._painter.paint())
-        if painted.item is page and painted.refusal:
-            raise painted.refusal
-        if painted.item is page and painted.visible:
-            return Delivery.SHOWN
-        return Delivery.WAITING if self._coordinator.online else Delivery.OFFLINE
-
-    @asynccontextmanager
-    async def async_borrow(self) -> AsyncIterator[None]:
-        """Have the screen for direct calls to the driver, within one task.
-
-        An alert cancels the block, which then raises `ScreenTakenError`. Afterwards
-        everything is sent afresh.
-        """
-        painter = self._painter
-        if is_alert(self._scheduler.choose()):
-            raise ScreenTakenError("an alert needs the screen")
-        if painter.loan.is_out or painter.state is State.STOPPED:
-            raise ScreenTakenError("the screen is in use")
-        try:
-            async with painter.loan.async_out():
-                await painter.request().known.wait()
-                painter.screen.cover()
-                yield
-        finally:
-            self._coordinator.async_doubt_content()
-
-    async def async_switch(self, *, on: bool, overrule: bool = False) -> None:
-        """Switch the screen. Only `overrule` darkens a critical message."""
-        await self._painter.power.async_switch(on=on, overrule=overrule)
-        await self.inbox.async_wait(self._painter.paint())
-
-    @callback
-    def card_changed(self) -> None:
-        """Take a direct command's effects into account."""
-        self._coordinator.async_update_listeners()
-
     @callback
     def player_restarted(self) -> None:
-        """Put the live content back at once, and again once the card is up."""
-        self._coordinator.async_doubt_content()
-        self._resend_once_up()
-
-    def _resend_once_up(self) -> None:
-        self._restarting.set(None)
-        if self._painter.state is not State.STOPPED:
-            self._restarting.set(steady_now() + RESTART_SECONDS)
+        """See `Controls.player_restarted`."""
+        self.controls.player_restarted()
 
     async def async_programs_replaced(self) -> None:
-        """Drop the choice of program, and send again what starting them wiped."""
-        self._store.state.programs = ()
-        self._store.save_soon()
-        self.player_restarted()
-        await self.inbox.async_wait(self._painter.paint())
-        await self._coordinator.async_refresh()
-
-    async def async_restart_card(self) -> None:
-        """Restart the card, and give it back its content once it is up."""
-        await self._coordinator.sign.restart()
-        self._resend_once_up()
+        """See `Controls.async_programs_replaced`."""
+        await self.controls.async_programs_replaced()
 
     def _notify(self) -> None:
-        keys = [page.key for page in self._pages]
+        keys = [page.key for page in self.standing.pages]
         basics = self._coordinator.online, self.power, self.text, self.pinned_page, keys
         if basics != self._basics_notified:
             self._basics_notified = basics

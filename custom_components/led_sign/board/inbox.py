@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 from homeassistant.exceptions import HomeAssistantError
@@ -18,12 +18,11 @@ from ..settings import Options
 from ..signlink.scene import Scene
 from ..storage.board_store import BoardStore
 from .model import Delivery, Message, Priority, Receipt, Terms, key_of, words_of
-from .painter import Painter, Pass, State
+from .painter import Painter
+from .passes import Pass
 from .scheduler import Scheduler
 from .shared_link import link_of
 
-# How long a sender waits to hear whether an offline sign is back.
-OFFLINE_PATIENCE = 1.5
 _NOT_SAVED = "the board could not be saved, so a restart may lose this message"
 
 
@@ -96,7 +95,7 @@ class Inbox:
         return await inbox.async_post(key, composed, terms, earlier)
 
     async def _async_current(self) -> Inbox:
-        return await self.successor() if self.painter.state is State.STOPPED else self
+        return await self.successor() if self.painter.is_stopped else self
 
     def _queues(self, terms: Terms) -> bool:
         plain = terms.priority is Priority.NORMAL and not terms.key
@@ -164,7 +163,7 @@ class Inbox:
                 inbox.painter.request()
 
     async def _async_outcome(self, key: str, painted: Pass) -> Delivery:
-        item = painted.item if await self.async_wait(painted) else None
+        item = painted.item if await painted.async_wait(self.coordinator) else None
         if isinstance(item, Message) and item.key == key:
             if painted.refusal:
                 raise painted.refusal
@@ -174,23 +173,13 @@ class Inbox:
                 return Delivery.WAITING
         return self.delivery(key)
 
-    async def async_wait(self, painted: Pass) -> bool:
-        """Wait for a pass, but only briefly for a sign that stays offline."""
-        if not self.coordinator.online:
-            with suppress(TimeoutError):
-                async with asyncio.timeout(OFFLINE_PATIENCE):
-                    await painted.known.wait()
-            if not self.coordinator.online:
-                return False
-        return await painted.known.wait()
-
     async def async_dismiss(self, key: str | None) -> list[str]:
         """Remove the message with a key, or all. Returns the keys removed."""
         self._overtake(self._drafts, key)
         if gone := self.scheduler.dismiss(key):
             painted = self.painter.paint()
             await self.store.async_save()
-            await self.async_wait(painted)
+            await painted.async_wait(self.coordinator)
         return [message.key for message in gone]
 
     def _overtake(self, drafts: Sequence[_Draft], key: str | None) -> None:

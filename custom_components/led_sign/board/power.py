@@ -156,7 +156,7 @@ class Power:
         self._checked_for = wakers
         if not wakers:
             return
-        if new and coordinator.data.power is not False:
+        if new and self._is_worth_a_poll():
             # The card's own timer may have switched it since the last poll.
             await coordinator.async_poll(_POLL_PATIENCE)
         with urgency(Urgency.ALERT):
@@ -164,6 +164,13 @@ class Power:
             brightened = await self._async_brighten()
         if woke or brightened:
             await coordinator.async_poll(_POLL_PATIENCE)
+
+    def _is_worth_a_poll(self) -> bool:
+        """Return whether one could find the screen dark or dim, and that be news."""
+        data = self._coordinator.data
+        if data.power is not None:
+            return data.power
+        return data.brightness is not None or not self._coordinator.has_readings
 
     async def _async_wake(self, *, blindly: bool) -> bool:
         power, state = self._coordinator.data.power, self._store.state

@@ -1,15 +1,18 @@
 """What is on a card's screen, and the steps that change it."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 
 from ..coordinator import SignCoordinator
 from ..signlink.errors import LinkError, PasswordError, SignError
+from ..signlink.links.turns import Urgency, urgency
 from ..signlink.render.drawing import PAGE_SECONDS
 from ..signlink.scene import MAX_CHARACTERS, Picture, Region, Scene, Text
 from ..storage.board_store import BoardStore
 from .backoff import Chore, steady_now
-from .model import Item
+from .model import Item, is_alert
+from .shared_link import link_of
 
 _SHORTEST_PAGE = 1.0
 
@@ -74,7 +77,12 @@ class Screen:
         return self._paging.turn_at if self._wanted and self._paging.count > 1 else None
 
     @property
-    def wants_pictures(self) -> bool:
+    def covers_program(self) -> bool:
+        """Return whether the stored program needs resuming."""
+        return self._store.state.covered
+
+    @property
+    def _wants_pictures(self) -> bool:
         """Return whether all the words have been seen, and pictures are missing."""
         paging = self._paging
         read = paging.count == 1 or paging.turns >= paging.count
@@ -92,8 +100,17 @@ class Screen:
             self._store.state.covered = True
             self._store.save_soon()
 
-    async def async_uncover(self) -> None:
-        """Let the stored program play again."""
+    async def async_show(self, item: Item | None) -> None:
+        """Put an item up, or the stored program for None. Of an alert, the words."""
+        job = partial(self._async_put, item) if item else self._async_uncover
+        alert = is_alert(item)
+        with (
+            urgency(Urgency.ALERT if alert else Urgency.NORMAL),
+            link_of(self._sign).words() if alert else nullcontext(),
+        ):
+            await self._coordinator.async_insist(job)
+
+    async def _async_uncover(self) -> None:
         self._wanted = self.scene = None
         self._paging = _Paging("")
         if self._store.state.covered:
@@ -101,8 +118,7 @@ class Screen:
             self._store.state.covered = False
             self._store.save_soon()
 
-    async def async_put(self, item: Item) -> None:
-        """Put an item up or turn its page. Of an alert, only the words."""
+    async def _async_put(self, item: Item) -> None:
         if (scene := item.scene) == self._wanted:
             await self._async_turn_page()
             return
@@ -147,8 +163,9 @@ class Screen:
     async def async_add_pictures(self) -> None:
         """Complete the scene whose words are up, or else leave the words."""
         words, whole, page = self.scene, self._whole, self._paging.page
-        if words is None or whole is None:
+        if words is None or whole is None or not self._wants_pictures:
             return
+        await link_of(self._sign).async_wait_for_words()
         # Half a picture may cost the words, so in doubt they are sent again.
         self._wanted = None
         if await self._pictures.async_try(partial(self._sign.show, whole, page)):
@@ -157,8 +174,20 @@ class Screen:
             await self._coordinator.async_insist(partial(self._sign.show, words, page))
         self._wanted = whole
 
-    async def async_refresh(self) -> None:
-        """Send what is there again."""
-        if self.scene is not None:
-            job = partial(self._sign.refresh, self.scene, self._paging.page)
-            await self._refreshing.async_try(job)
+    async def async_refresh(self) -> bool:
+        """Send what is there again. Returns whether the card had lost it."""
+        scene, was_lost = self.scene, False
+        if scene is None or not self._refreshing.backoff.is_over:
+            return False
+
+        async def refresh() -> None:
+            nonlocal was_lost
+            was_lost = await self._sign.refresh(scene, self._paging.page)
+
+        # One that fails or is cut short may leave the screen blank.
+        wanted, self._wanted = self._wanted, None
+        if await self._refreshing.async_try(refresh):
+            self._wanted = wanted
+        else:
+            self._coordinator.async_doubt_content()
+        return was_lost

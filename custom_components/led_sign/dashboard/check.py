@@ -67,7 +67,7 @@ class _Subscription:
         led = self._led
         try:
             check = await Check.begin(led.sign)
-            async with led.board.async_borrow():
+            async with led.board.controls.async_borrow():
                 await check.run(self._async_ask)
             self._send("reading")
             self._send("done", **await self._async_result(check))

@@ -241,7 +241,7 @@ class Pages(Observable):
                 pages.append(follower.result)
             elif follower.result:
                 values |= follower.result
-        self._board.set_pages(pages)
+        self._board.standing.set_pages(pages)
         if values != self._board.ram.bound:
             self._board.bind_variables(values)
 

@@ -3,12 +3,14 @@
 import asyncio
 from datetime import timedelta
 
+from homeassistant.const import Platform
 from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
+from custom_components import led_sign
 from custom_components.led_sign.signlink.families import FAMILIES as TABLE
 from custom_components.led_sign.signlink.model import Panel
 from custom_components.led_sign.signlink.sim.quirks import Quirk
@@ -28,11 +30,11 @@ def lacking(names, quirk):
 @pytest.mark.parametrize("quirk", Quirk)
 @pytest.mark.parametrize("family", FAMILIES)
 async def test_every_optional_command_through_every_quirk(
-    hass, add_sign, family, quirk
+    hass, add_sign, monkeypatch, family, quirk
 ):
     names = optional_commands(family)
     assert len(names) > 15
-    for number, missing in enumerate([*zip(names), names]):
+    for number, missing in enumerate([names, *zip(names)]):
         sign = await add_sign(
             family, name=f"Sign {number}", prepare=lacking(missing, quirk)
         )
@@ -42,6 +44,8 @@ async def test_every_optional_command_through_every_quirk(
         assert await sign.displays("SMOKE"), missing
         assert sign.state("sensor", "showing").state == "SMOKE", missing
         await hass.config_entries.async_unload(sign.entry.entry_id)
+        # The card that lacks them all has tried the other entities, which are slow.
+        monkeypatch.setattr(led_sign, "PLATFORMS", [Platform.NOTIFY, Platform.SENSOR])
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -72,7 +72,9 @@ async def test_without_a_screenshot_our_own_program_is_drawn(rig):
 
 
 async def test_page_turns_change_the_preview_once_a_minute(hass, rig, advance):
-    rig.led.board.set_pages([Page(key=w, scene=Scene.of(w), text=w) for w in "AB"])
+    rig.led.board.standing.set_pages(
+        [Page(key=w, scene=Scene.of(w), text=w) for w in "AB"]
+    )
     await rig.settle()
     events = async_capture_events(hass, EVENT_STATE_CHANGED)
 

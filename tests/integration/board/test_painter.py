@@ -21,7 +21,9 @@ from ..rig import FAMILIES, Rig, until
 
 
 def set_pages(rig, *words):
-    rig.led.board.set_pages([Page(key=w, scene=Scene.of(w), text=w) for w in words])
+    rig.led.board.standing.set_pages(
+        [Page(key=w, scene=Scene.of(w), text=w) for w in words]
+    )
 
 
 def fail_on(rig, culprit, error):
@@ -128,24 +130,24 @@ async def test_an_alert_gets_through_a_link_that_went_deaf(
 async def test_a_line_that_is_set_as_the_sign_reloads_is_kept(rig):
     old = rig.led.board
     await rig.reload()
-    await old.async_set_text("Open")
+    await old.standing.async_set_text("Open")
     assert rig.holds("Open")
     assert rig.state("text", "text").state == "Open"
 
 
 async def test_a_pinned_page_stays_also_after_a_restart(rig, advance):
     set_pages(rig, "A", "B", "C")
-    await rig.led.board.async_next_page()
+    await rig.led.board.standing.async_next_page()
     assert rig.holds("B")
-    await rig.led.board.async_pin_page("C")
+    await rig.led.board.standing.async_pin_page("C")
     await rig.reload()
     set_pages(rig, "A", "B", "C")
     for _ in range(2):
         await advance(11)
         assert rig.holds("C")
-    await rig.led.board.async_next_page()
+    await rig.led.board.standing.async_next_page()
     assert (rig.led.board.pinned_page, rig.holds("A")) == ("A", True)
-    await rig.led.board.async_pin_page(None)
+    await rig.led.board.standing.async_pin_page(None)
     await advance(11)
     assert rig.holds("B")
 
@@ -154,7 +156,7 @@ async def test_a_try_passes_and_leaves_no_trace(hass, rig, advance, hass_storage
     await rig.show("Note", duration=0)
     await rig.settle()
     events = async_capture_events(hass, "led_sign_message")
-    assert await rig.led.board.async_try(Scene.of("Draft"), 5) == "shown"
+    assert await rig.led.board.controls.async_try(Scene.of("Draft"), 5) == "shown"
     assert rig.holds("Draft")
     await advance(5.1)
     assert rig.holds("Note")
@@ -162,32 +164,32 @@ async def test_a_try_passes_and_leaves_no_trace(hass, rig, advance, hass_storage
 
     fail_on(rig, lambda content: content == Text("Bad"), RefusedError("not that"))
     with pytest.raises(RefusedError):
-        await rig.led.board.async_try(Scene.of("Bad"), 5)
-    await rig.led.board.async_try(Scene.of("Draft"), 5)
+        await rig.led.board.controls.async_try(Scene.of("Bad"), 5)
+    await rig.led.board.controls.async_try(Scene.of("Draft"), 5)
     assert await rig.show("Bell", priority="high") == "shown"
-    assert await rig.led.board.async_try(Scene.of("Draft"), 5) == "waiting"
+    assert await rig.led.board.controls.async_try(Scene.of("Draft"), 5) == "waiting"
     assert rig.holds("Bell")
 
 
 async def test_a_borrowed_screen_is_left_alone_and_then_sent_afresh(rig):
-    async with rig.led.board.async_borrow():
+    async with rig.led.board.controls.async_borrow():
         await rig.led.sign.show(Scene.of("Test"))
     await rig.settle()
     assert rig.plays_stored_program
 
-    async with rig.led.board.async_borrow():
+    async with rig.led.board.controls.async_borrow():
         await rig.led.sign.show(Scene.of("Test"))
         assert await rig.show("Note") == "waiting"
         assert rig.holds("Test")
         with pytest.raises(ScreenTakenError):
-            await rig.led.board.async_borrow().__aenter__()
+            await rig.led.board.controls.async_borrow().__aenter__()
     await rig.settle()
     assert rig.holds("Note")
 
 
 async def test_an_alert_ends_a_loan_whatever_the_borrower_does_last(rig):
     async def borrow():
-        async with rig.led.board.async_borrow():
+        async with rig.led.board.controls.async_borrow():
             try:
                 await rig.led.sign.show(Scene.of("Test"))
                 await asyncio.Event().wait()

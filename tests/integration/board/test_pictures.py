@@ -117,6 +117,59 @@ async def test_a_refresh_blanks_nothing_and_keeps_to_a_tenth(four, photo, advanc
     assert 0 < sum(refreshes) - 4 * 15 <= 1300 / 10
 
 
+async def test_four_photos_do_not_keep_the_words_from_their_refresh(
+    four, photo, advance, monkeypatch
+):
+    link, sent, refreshed = four[0].led.sign.peer.bus.link, [], []
+    write = link.write
+
+    def noting(frame):
+        sent.append(len(frame))
+        write(frame)
+
+    for rig in four:
+        sign = rig.led.sign
+
+        async def slow(scene, page, *, sign=sign, show=sign.show):
+            await show(scene, page)
+            sign.peer.link_time += 15 * has_pictures(scene)
+
+        async def untimed(*arguments, sign=sign, refresh=sign.refresh):
+            before, was_lost = sign.peer.link_time, await refresh(*arguments)
+            # Not the test machine's time: only a repair sends the photo.
+            sign.peer.link_time = before + 15 * was_lost
+            refreshed.append(sign)
+            return was_lost
+
+        sign.show, sign.refresh = slow, untimed
+    await four[0].call("show", entity_id="all", image=photo.url, **FIRE)
+    await four[0].settle()
+    for _ in range(2):
+        four[0].card.power_cut()
+        await advance(31)
+        assert lit(four[0].card) == (True, True)
+    refreshed.clear()
+    monkeypatch.setattr(link, "write", noting)
+    for _ in range(2):
+        await advance(31)
+    assert len(refreshed) == 2 * 4
+    assert sum(sent) / 960 < 2 * 30 / 10
+
+
+@pytest.mark.parametrize("family", ["scl2008", "supercomm"])
+async def test_a_refresh_that_finds_a_loss_puts_the_words_first(
+    add_sign, photo, family
+):
+    sign, seen = await add_sign(family), set()
+    await sign.call("show", image=photo.url, **FIRE)
+    await sign.settle()
+    sign.card.power_cut()
+    before_each_frame([sign], lambda: seen.add(lit(sign.card)))
+    assert await sign.led.sign.refresh(sign.led.board.scene)
+    assert (False, True) in seen
+    assert lit(sign.card) == (True, True)
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 async def test_a_slow_picture_follows_and_stays_through_new_words(
     add_sign, photo, family
@@ -154,10 +207,9 @@ async def test_a_bar_is_never_blanked_for_its_next_value(rig):
     assert seen == {(True, True)}
 
 
-@pytest.mark.parametrize("ending", ["dismissed", "expired"])
-async def test_an_endless_picture_keeps_no_alert_on_the_sign(
-    rig, photo, advance, monkeypatch, ending
-):
+@pytest.fixture
+async def endless(rig, photo, monkeypatch):
+    """A sign with an alert of ten minutes, whose picture is on its way for good."""
     monkeypatch.setattr("custom_components.led_sign.content.compose.PATIENCE", 60)
     show, begun = rig.led.sign.show, asyncio.Event()
 
@@ -171,11 +223,22 @@ async def test_an_endless_picture_keeps_no_alert_on_the_sign(
     fields = FIRE | {"duration": 600}
     assert (await rig.call("show", image=photo.url, **fields))["status"] == "shown"
     await until(begun.is_set)
+    return rig
+
+
+@pytest.mark.parametrize("ending", ["dismissed", "expired"])
+async def test_an_endless_picture_keeps_no_alert_on_the_sign(endless, advance, ending):
     if ending == "dismissed":
-        await rig.call("dismiss")
+        await endless.call("dismiss")
     else:
         await advance(601, settle=False)
-    await until(lambda: rig.plays_stored_program)
+    await until(lambda: endless.plays_stored_program)
+
+
+async def test_an_endless_picture_keeps_no_alert_dark(endless):
+    endless.card.screen_on = False
+    await endless.led.coordinator.async_refresh()
+    await until(lambda: endless.card.screen_on)
 
 
 async def test_a_late_picture_does_not_bring_a_message_back(rig, photo):

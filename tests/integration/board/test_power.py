@@ -76,6 +76,18 @@ async def test_only_a_person_at_the_switch_itself_overrules(
     assert not rig.card.screen_on
 
 
+async def test_a_users_command_that_began_elsewhere_does_not_overrule(
+    hass, rig, hass_admin_user
+):
+    await rig.show("Smoke", priority="critical")
+    context = Context(user_id=hass_admin_user.id)
+    hass.states.async_set("input_boolean.night", "on", context=context)
+    await hass.services.async_call(
+        "switch", "turn_off", POWER, blocking=True, context=context
+    )
+    assert rig.card.screen_on
+
+
 async def test_an_automation_still_darkens_a_lesser_message(rig):
     await rig.show("Bell", priority="high", wake=True)
     await rig.use("switch", "power", "turn_off")

@@ -187,9 +187,9 @@ async def test_reading_clearing_and_playing(hass, bakery, language):
     programs = [{"name": name, "message": name} for name in ("Hours", "Sale")]
     data = {"device_id": bakery.led.device_id, "programs": programs}
     await hass.services.async_call("led_sign", "publish_programs", data, blocking=True)
-    await bakery.led.board.async_set_text("Zimt")
+    await bakery.led.board.standing.async_set_text("Zimt")
     assert "Zimt" in await say(hass, read, language=language)
-    await bakery.led.board.async_set_text("")
+    await bakery.led.board.standing.async_set_text("")
 
     await say(hass, SHOWS[language][0][0], language=language)
     assert texts(bakery)

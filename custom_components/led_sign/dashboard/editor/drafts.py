@@ -96,7 +96,7 @@ async def _try(request: Request) -> Json:
     if composed.errors:
         return {"errors": composed.errors}
     scene = composed.scene or Scene()
-    return {"status": await request.led.board.async_try(scene, TRY_SECONDS)}
+    return {"status": await request.led.board.controls.async_try(scene, TRY_SECONDS)}
 
 
 COMMANDS = (_preview, _try)
