@@ -8,19 +8,19 @@ from homeassistant.components import websocket_api
 from homeassistant.components.websocket_api import ActiveConnection
 from homeassistant.const import __version__ as home_assistant_version
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.loader import async_get_loaded_integration
 import probatio
 
 from ..board.model import ScreenTakenError
 from ..const import CONF_COLORS, CONF_HEIGHT, CONF_WIDTH, DOMAIN
 from ..errors import translate
-from ..runtime import LedSign, LedSignConfigEntry, async_loaded
+from ..runtime import LedSign, async_loaded
 from ..signlink.check import Check, Question, SwitchedOffError
 from ..signlink.colors import Colors
 from ..signlink.errors import SignError
 from ..signlink.families import FAMILIES
 from ..signlink.model import Panel
+from .requests import entry_of
 
 # Someone who walked away must not leave a test pattern in the shop window.
 IDLE_SECONDS = 180
@@ -114,17 +114,6 @@ def _panel_data(panel: Panel) -> _Event:
     }
 
 
-def _entry_of(hass: HomeAssistant, msg: _Event) -> LedSignConfigEntry:
-    entry = hass.config_entries.async_get_entry(msg[_ENTRY_ID])
-    if not entry or entry.domain != DOMAIN:
-        raise ServiceValidationError(
-            translation_domain=DOMAIN,
-            translation_key="not_a_sign",
-            translation_placeholders={"targets": msg[_ENTRY_ID]},
-        )
-    return entry
-
-
 @websocket_api.require_admin
 @websocket_api.websocket_command(
     {
@@ -137,7 +126,7 @@ async def _start(
     hass: HomeAssistant, connection: ActiveConnection, msg: _Event
 ) -> None:
     """Run the check, whose questions and result are this subscription's events."""
-    led = await async_loaded(_entry_of(hass, msg))
+    led = await async_loaded(entry_of(hass, msg[_ENTRY_ID]))
     connection.subscriptions[msg["id"]] = _Subscription(led, connection, msg["id"])
     connection.send_result(msg["id"])
 
@@ -177,7 +166,7 @@ async def _correct(
     hass: HomeAssistant, connection: ActiveConnection, msg: _Event
 ) -> None:
     """Give a sign the panel that the check found, which reloads it."""
-    entry = _entry_of(hass, msg)
+    entry = entry_of(hass, msg[_ENTRY_ID])
     led = await async_loaded(entry)
     with led.coordinator.command():
         panel = Panel(msg[CONF_WIDTH], msg[CONF_HEIGHT], msg[CONF_COLORS])

@@ -1,9 +1,9 @@
 // The editor: its toolbar, and the view that the address names.
 
-import { element, icon, setLabel } from "../dom.js";
+import { element } from "../dom.js";
 import { causeOf, explain, loadStrings, t } from "../strings.js";
 import { guardWork } from "./guard.js";
-import { alert, haElement, loadElements } from "./home-assistant.js";
+import { alert, haElement, iconLink, loadElements } from "./home-assistant.js";
 import { listening, whileShown } from "./lifetime.js";
 import { Session } from "./model/session.js";
 import { overview } from "./overview.js";
@@ -157,11 +157,9 @@ export class Editor extends HTMLElement {
   #show(view) {
     const hadFocus = this.matches(":focus-within");
     this.#view = view;
-    let way = haElement("ha-menu-button", { hass: this.#hass, narrow: this.#narrow });
-    if (view.back) {
-      way = element("a", { class: "round back", href: view.back }, icon("mdi:arrow-left"));
-      setLabel(way, t("editor_back"));
-    }
+    const way = view.back
+      ? iconLink("mdi:arrow-left", t("editor_back"), view.back)
+      : haElement("ha-menu-button", { hass: this.#hass, narrow: this.#narrow });
     const bar = element("div", { class: "bar" }, way, element("h1", {}, view.title));
     bar.append(...(view.tools ?? []));
     this.#toolbar.replaceChildren(bar, view.tabs ?? "");

@@ -1,6 +1,6 @@
 // Home Assistant's own elements, which it loads only when one of its pages needs them.
 
-import { element, icon } from "../dom.js";
+import { element, icon, setLabel } from "../dom.js";
 
 /** @import { Fields } from "./types.js" */
 
@@ -39,6 +39,17 @@ export function button(label, action, { look = "plain", symbol, danger } = {}) {
   const properties = { appearance: look, variant: danger ? "danger" : "brand", ...does };
   const start = symbol ? [Object.assign(icon(symbol), { slot: "start" })] : [];
   return haElement("ha-button", properties, ...start, label);
+}
+
+/**
+ * @param {string} symbol
+ * @param {string} label
+ * @param {string} href
+ */
+export function iconLink(symbol, label, href) {
+  const link = element("a", { class: "round", href }, icon(symbol));
+  setLabel(link, label);
+  return link;
 }
 
 /**

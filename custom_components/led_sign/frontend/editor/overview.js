@@ -2,7 +2,7 @@
 
 import { element } from "../dom.js";
 import { t } from "../strings.js";
-import { button, card } from "./home-assistant.js";
+import { button, card, iconLink } from "./home-assistant.js";
 import { listening, whileShown } from "./lifetime.js";
 import { liveScreen } from "./live-screen.js";
 import { signPath } from "./paths.js";
@@ -36,7 +36,6 @@ function signCard(app, { entry_id: id, name, entity_id: entityId }) {
  */
 export function overview(app) {
   const grid = element("div", { class: "view signs" });
-  const addSign = () => button(t("editor_add_sign"), ADD_SIGN, { symbol: "mdi:plus" });
   let shown = "";
   /** @type {unknown} */
   let entities;
@@ -50,14 +49,15 @@ export function overview(app) {
     if (!signs || shown === (shown = JSON.stringify(signs))) return;
     grid.replaceChildren(...signs.map((sign) => signCard(app, sign)));
     if (!signs.length) {
-      grid.append(card(t("editor_no_signs"), t("editor_no_signs_text"), addSign()));
+      const add = button(t("editor_add_sign"), ADD_SIGN, { symbol: "mdi:plus" });
+      grid.append(card(t("editor_no_signs"), t("editor_no_signs_text"), add));
     }
   }
 
   update();
   return {
     title: t("editor_title"),
-    tools: [addSign()],
+    tools: [iconLink("mdi:plus", t("editor_add_sign"), ADD_SIGN)],
     root: whileShown(grid, listening(app, "hass", update)),
   };
 }

@@ -45,7 +45,7 @@ const FRAME_STYLES = `
   .bar .round { color: inherit; }
   .bar .round ha-icon { --mdc-icon-size: 24px; }
   a.round:hover { background: rgb(127 127 127 / 0.2); }
-  .back:dir(rtl) { scale: -1 1; }
+  .bar > a:first-child:dir(rtl) { scale: -1 1; }
   h1 {
     flex: 1; margin-inline: 12px; font-size: var(--ha-font-size-xl, 20px); font-weight: 400;
     overflow: hidden; text-overflow: ellipsis; white-space: nowrap;

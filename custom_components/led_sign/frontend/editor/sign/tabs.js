@@ -1,7 +1,8 @@
 // The frame that a sign's tabs share.
 
-import { element, icon, setLabel } from "../../dom.js";
+import { element } from "../../dom.js";
 import { t } from "../../strings.js";
+import { iconLink } from "../home-assistant.js";
 import { HOME } from "../paths.js";
 
 /** @import { Session } from "../model/session.js" */
@@ -23,8 +24,7 @@ export function tab(session, name, root, ...tools) {
     return element("a", { href, "aria-current": current }, t(`editor_tab_${other}`));
   });
   const href = `/config/devices/device/${session.sign.device_id}`;
-  const device = element("a", { class: "round", href }, icon("mdi:cog-outline"));
-  setLabel(device, t("editor_device"));
+  const device = iconLink("mdi:cog-outline", t("editor_device"), href);
   const tabs = element("nav", {}, ...links);
   return { title: session.sign.name, back: HOME, tools: [...tools, device], tabs, root };
 }
