@@ -72,7 +72,9 @@ class Flight[T]:
                 self.was_cut_short = True
                 self._land()
 
-        if not self._early_timer and self._started + seconds < self._timer.when():
+        if self.landed.is_set() or self._early_timer:
+            return
+        if self._started + seconds < self._timer.when():
             loop = asyncio.get_running_loop()
             self._early_timer = loop.call_at(self._started + seconds, give_up)
 
