@@ -28,6 +28,7 @@ from .programs.stored import StoredPrograms
 from .runtime import LedSign, LedSignConfigEntry, async_loaded, first_caller
 from .settings import Options, connection_from, panel_from
 from .signlink.errors import SignError
+from .signlink.publishing import publisher_of
 from .signlink.sign import Sign
 from .storage.board_state import State
 from .storage.board_store import BoardStore
@@ -157,8 +158,9 @@ async def async_remove_entry(hass: HomeAssistant, entry: LedSignConfigEntry) -> 
 
 
 async def _async_hand_back(sign: Sign, state: State) -> None:
-    """Undo each thing that messages did to the sign, whether the others work or not."""
+    """End a write, and undo each thing that messages did, whether the others work."""
     for needed, undo in (
+        (publisher_of(sign).has_journal, sign.recover),
         (state.woken, sign.end_wake),
         (state.off_pending, partial(sign.set_power, on=False)),
         (state.brightened, sign.restore_brightness),

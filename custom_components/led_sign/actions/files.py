@@ -13,7 +13,7 @@ from ..content import fields
 from ..content.sources import file_name, is_allowed, source
 from ..errors import DiskError
 from ..signlink.backup import safe_file_name
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, RefusedError, UnsupportedError
 from ..signlink.model import CardFile, KeepCopy, Progress
 from ..signlink.publishing import NoCopyError
 from .base import Action, Call, Response
@@ -34,10 +34,17 @@ async def _upload_file(call: Call) -> Response:
         try:
             await flash.publisher.upload(file, keep_copy, progress)
         except NoCopyError:
+            try:
+                # It may withhold no more than a file that this playlist plays.
+                old = await led.sign.download(name, drive)
+            except RefusedError, UnsupportedError:
+                warnings.append(
+                    f"The controller cannot hand over {name}, so no copy was saved"
+                )
+            else:
+                await keep_copy([CardFile(name, old, drive)])
+                warnings.append(f"The copy of {name} lacks the files that it plays")
             await flash.publisher.upload(file, None, progress)
-            warnings.append(
-                f"The controller cannot hand over {name}, so no copy was saved"
-            )
 
     _, backup = await flash.async_write(upload)
     return {
@@ -109,7 +116,7 @@ async def _format_storage(call: Call) -> None:
     if not call.data["confirm"]:
         raise InvalidInputError("confirm", "this erases every file; set it to true")
     await call.led.sign.format_storage(call.data.get("drive"))
-    await call.led.board.async_programs_replaced()
+    await call.led.board.controls.async_programs_replaced()
     await call.led.programs.async_read()
 
 

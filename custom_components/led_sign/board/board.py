@@ -194,15 +194,6 @@ class Board(Observable):
         self.ram.bound = values
         self._painter.request()
 
-    @callback
-    def player_restarted(self) -> None:
-        """See `Controls.player_restarted`."""
-        self.controls.player_restarted()
-
-    async def async_programs_replaced(self) -> None:
-        """See `Controls.async_programs_replaced`."""
-        await self.controls.async_programs_replaced()
-
     def _notify(self) -> None:
         keys = [page.key for page in self.standing.pages]
         basics = self._coordinator.online, self.power, self.text, self.pinned_page, keys

@@ -1,5 +1,7 @@
 """A sign's backups, in a folder of its own."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -57,6 +59,14 @@ class Backups:
     async def async_read(self, name: str | None) -> tuple[Backup, Spares | None]:
         """Return a backup, or the newest, and those that may complete it."""
         return await self._hass.async_add_executor_job(self._read, name)
+
+    def last_released(self) -> Sequence[CardFile]:
+        """Return the files of the last backup that release 0.1 made. Blocks."""
+        with suppress(FormatError, OSError):
+            for path in sorted(self._folder().glob("*.zip"), reverse=True):
+                if not (backup := read_backup(path)).whole:
+                    return backup.files
+        return ()
 
     def _folder(self) -> Path:
         """Return the folder, which keeps its name if the sign is renamed. Blocks."""

@@ -39,6 +39,7 @@ class Flash:
         self._stopped = False
         self._following: asyncio.Task[None] | None = None
         publisher.is_screen_needed = self.has_alert
+        publisher.released_copy = self.backups.last_released
         publisher.on_end = self._follow_soon
         coordinator.on_connect = self._async_catch_up
         entry.async_on_unload(self._stop)
@@ -112,6 +113,6 @@ class Flash:
             if started:
                 for warning in self.publisher.warnings:
                     LOGGER.warning("%s: %s", self._coordinator.name, warning)
-                await self._board.async_programs_replaced()
+                await self._board.controls.async_programs_replaced()
             if self._coordinator.online:
                 await self.async_read()

@@ -15,13 +15,14 @@ from ..content.schedules import is_due
 from ..content.sources import SourceReader
 from ..coordinator import SignCoordinator
 from ..settings import Options
-from ..signlink.errors import FileMissingError, InvalidInputError, RefusedError
+from ..signlink.errors import FileMissingError, InvalidInputError
 from ..signlink.model import KeepCopy, Progress, StoredProgram, WriteReport
 from ..signlink.publishing import NoCopyError
 from ..signlink.scene import Scene
 from ..storage.program_sources import ProgramSources, Source
 from .drafts import Draft
 from .flash import Flash
+from .fonts import FontInstaller
 from .names import ProgramNames
 from .progress import Transfer
 
@@ -47,6 +48,7 @@ class StoredPrograms(Observable):
         self._coordinator = coordinator
         self._board = board
         self._kept = kept
+        self._fonts = FontInstaller(coordinator, board, self.flash)
         self._publisher = self.flash.publisher
         self._writing = asyncio.Lock()
         self._told: object = None
@@ -235,11 +237,7 @@ class StoredPrograms(Observable):
 
     async def async_install_fonts(self) -> Response:
         """Store the fonts that the driver offers, after a backup."""
-        if self.flash.has_alert():
-            raise RefusedError("loading fonts takes a restart, and an alert is live")
-        sign = self._coordinator.sign
-        _, backup = await self.flash.async_write(sign.install_offered_fonts)
-        self._board.player_restarted()
+        backup = await self._fonts.async_install()
         return {"backup": backup and str(backup)}
 
     async def _async_replace(

@@ -247,9 +247,13 @@ class Sign(ABC):
         return None
 
     async def install_offered_fonts(
-        self, keep_copy: KeepCopy, progress: Progress | None = None
+        self,
+        keep_copy: KeepCopy,
+        progress: Progress | None = None,
+        *,
+        restart: bool = True,
     ) -> None:
-        """Write the fonts on offer to flash, and restart the card to load them."""
+        """Write the fonts on offer to flash. The card loads them by a `restart`."""
         raise UnsupportedError("installable fonts")
 
     # Variables

@@ -11,7 +11,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import issue_registry as ir
-from homeassistant.helpers.storage import Store
+from homeassistant.helpers.storage import STORAGE_DIR, Store
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
@@ -20,6 +20,7 @@ from ..errors import DiskError
 from ..signlink.links.turns import Urgency, current_urgency
 from ..signlink.memory import Memory
 from .board_state import DAMAGE, Json, State, dump_state, load_state
+from .large_notes import DriverMemory, LargeNotes
 
 VERSION, MINOR_VERSION = 1, 2
 # More changes to one thing within the window are a stream, and are saved in batches.
@@ -60,6 +61,9 @@ class BoardStore:
             hass, VERSION, key, atomic_writes=True, minor_version=MINOR_VERSION
         )
         self._file.on_written = self._on_written
+        folder = hass.config.path(STORAGE_DIR, f"{DOMAIN}.notes.{entry.entry_id}")
+        self._large = LargeNotes(hass, Path(folder))
+        self._unused: set[str] = set()
         self._changes: dict[Hashable, deque[float]] = {}
         # Whether the write to come, and the one under way, reached the disk.
         self._next: asyncio.Future[bool] | None = None
@@ -83,7 +87,9 @@ class BoardStore:
             if (stored := await self._file.async_load()) is None:
                 return
             self.state, whole = load_state(stored)
-        except (HomeAssistantError, NotImplementedError, *DAMAGE):
+            files = stored.get("large_notes", {})
+            self.state.memory |= await self._large.async_load(files)
+        except (HomeAssistantError, NotImplementedError, OSError, *DAMAGE):
             whole = False
         # A kill can fall between sending a message and saving that we did.
         self.state.covered |= bool(self.state.messages) or not whole
@@ -112,7 +118,9 @@ class BoardStore:
 
     def driver_memory(self) -> Memory:
         """Return the driver's notes, of which only a journal depends on the disk."""
-        return Memory(self.state.memory, self._async_save_note, self._async_commit)
+        return DriverMemory(
+            self.state.memory, self._async_save_note, self._async_commit, self._large
+        )
 
     async def _async_save_note(self) -> None:
         if current_urgency() is Urgency.ALERT:
@@ -160,7 +168,13 @@ class BoardStore:
 
     def _snapshot(self) -> Json:
         self._writing, self._next = self._next, None
-        return dump_state(self.state)
+        stored, notes = dump_state(self.state), self.state.memory
+        self._unused = self._large.unused(notes)
+        if files := self._large.files_of(notes):
+            stored["large_notes"] = files
+            for name in files:
+                del stored["memory"][name]
+        return stored
 
     def _on_written(self, error: Exception | None) -> None:
         if written := self._writing:
@@ -168,6 +182,7 @@ class BoardStore:
             written.set_result(error is None)
         if error is None:
             self._retry_delay = 0.0
+            self._large.discard(self._unused)
             return
         if not self._retry_delay:
             LOGGER.error("%s: cannot save the board: %s", self._entry.title, error)
@@ -184,8 +199,9 @@ class BoardStore:
             self._closed = True
 
     async def async_remove(self) -> None:
-        """Delete the file."""
+        """Delete the files."""
         self._closed = True
         if self._writing:
             await asyncio.wait([self._writing], timeout=PATIENCE)
         await self._file.async_remove()
+        await self._large.async_remove()

@@ -11,6 +11,8 @@ from homeassistant.exceptions import (
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from custom_components.led_sign.signlink.backup import read_backup
+from custom_components.led_sign.signlink.errors import RefusedError
 from custom_components.led_sign.signlink.sim.quirks import Quirk
 
 from ..programs.helpers import call_as
@@ -170,3 +172,21 @@ async def test_an_uploaded_playlist_is_converted_or_warned_of(add_sign, www, fam
     (www / "a.ly").write_text("[Program1]\nScreen=1\n")
     response = await sign.call("upload_file", source="www/a.ly", name=name)
     assert "[Program1_Screen1] is missing" in str(response["warnings"])
+
+
+async def test_a_playlist_is_saved_though_its_program_is_withheld(add_sign, www):
+    sign, name = await add_sign("scl2008"), "P00/PLAYLIST.LY"
+    sign.card.files[name] = old = sign.card.files[name] + b"; old"
+    (www / "a.ly").write_bytes(old + b"er")
+    storage = sign.led.sign._storage  # noqa: SLF001 - no quirk withholds one file
+    download = storage.download
+
+    async def withhold(drive, file, *args):
+        if not file.endswith(".LY"):
+            raise RefusedError.of(file)
+        return await download(drive, file, *args)
+
+    storage.download = withhold
+    response = await sign.call("upload_file", source="www/a.ly", name=name)
+    assert [file.data for file in read_backup(Path(response["backup"])).files] == [old]
+    assert "lacks the files that it plays" in response["warnings"][-1]

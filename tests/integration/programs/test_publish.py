@@ -1,3 +1,4 @@
+import asyncio
 from pathlib import Path
 
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
@@ -8,8 +9,10 @@ from custom_components.led_sign.programs.fields import PROGRAM
 from custom_components.led_sign.signlink.backup import Backup, read_backup, write_backup
 from custom_components.led_sign.signlink.errors import RefusedError
 from custom_components.led_sign.signlink.sim.faults import Fault
+from custom_components.led_sign.signlink.sim.quirks import Quirk
 
-from ..rig import FAMILIES
+from ..rig import FAMILIES, until
+from .helpers import journal
 
 WELCOME = {"name": "Welcome", "message": "Hello", "color": "green", "stay": "10 s"}
 WEEKDAYS = {
@@ -193,6 +196,39 @@ async def test_fonts_are_installed_after_a_copy_but_not_under_an_alert(
     backup = (await sign.led.programs.async_install_fonts())["backup"]
     assert [file.data for file in read_backup(Path(backup)).files] == [config]
     assert any(name.startswith("FON/") for name in sign.card.files)
+
+
+@pytest.mark.parametrize("family", FAMILIES[1:])
+@pytest.mark.parametrize("reloaded", [False, True])
+async def test_the_restart_for_fonts_waits_for_an_alert(
+    add_sign, monkeypatch, family, reloaded
+):
+    sign = await add_sign(family)
+    boots, boot = [], sign.card.boot
+    monkeypatch.setattr(sign.card, "boot", lambda: (boots.append(1), boot()))
+    sign.card.faults.delay = 0.01
+    install = asyncio.create_task(sign.led.programs.async_install_fonts())
+    await until(lambda: journal(sign))
+    await sign.show("Smoke", priority="critical", duration=0)
+    sign.card.faults.delay = 0
+    await install
+    await (sign.reload() if reloaded else sign.settle())
+    assert (boots, sign.holds("Smoke")) == ([], True)
+
+    await sign.call("dismiss")
+    await sign.settle()
+    await sign.poll()
+    await sign.show("Open")
+    assert (boots, sign.card.windows[0].text) == ([1], "Open")
+
+
+async def test_fonts_wait_for_the_next_start_if_a_restart_is_refused(add_sign, caplog):
+    sign = await add_sign("scl2008")
+    sign.card.quirks.commands["restart"] = Quirk.REFUSED
+    await sign.led.programs.async_install_fonts()
+    await sign.poll()
+    assert caplog.text.count("the fonts load at the controller's next start") == 1
+    assert (await sign.led.sign.fonts()).offered == ()
 
 
 async def test_the_controllers_own_check_gives_warnings(rig, caplog):

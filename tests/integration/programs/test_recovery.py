@@ -1,14 +1,18 @@
 import asyncio
+import json
 from pathlib import Path
+from random import Random
 
 from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 import pytest
 
 from custom_components.led_sign.const import DOMAIN
 from custom_components.led_sign.repairs import async_create_fix_flow
-from custom_components.led_sign.signlink.backup import read_backup
+from custom_components.led_sign.signlink.backup import Backup, read_backup, write_backup
+from custom_components.led_sign.signlink.model import CardFile
 from custom_components.led_sign.signlink.publishing import ClosedError
 from custom_components.led_sign.signlink.sim.quirks import Quirk
 
@@ -204,3 +208,69 @@ async def test_a_journal_that_is_not_on_disk_stops_the_write(disk, each):
         await each.call("publish_programs", programs=named("Menu"))
     disk.is_full = False
     assert (each.card.flash_writes, journal(each)) == (0, None)
+
+
+async def test_removing_the_sign_finishes_its_write(each, hass):
+    await interrupt(each, "Menu")
+    each.card.power_on()
+    factory = each.card.screen().tobytes()
+    await hass.config_entries.async_remove(each.entry.entry_id)
+    each.card.power_cut()
+    assert each.card.screen().getbbox()
+    assert each.card.screen().tobytes() != factory
+
+
+async def test_an_unchanged_set_and_a_restore_leave_an_alert_up(each):
+    await each.call("publish_programs", programs=named("Menu"))
+    await each.show("Smoke", priority="critical", duration=0)
+    await each.settle()
+    seen = set()
+    each.card.faults.choose = lambda: seen.add(each.holds("Smoke"))
+    await each.call("publish_programs", programs=named("Menu"))
+    await each.call("restore_backup")
+    await each.settle()
+    assert (seen, each.holds("Smoke")) == ({True}, True)
+
+
+async def interrupt_a_large_restore(sign, folder, complaint="Hall cannot be reached"):
+    data = Random(1).randbytes(20_000)
+    sign.card.files["BIG.BIN"] = b"old"
+    path = folder / "led_sign/backups/big.zip"
+    write_backup(path, Backup(sign.entry.data["family"], [CardFile("BIG.BIN", data)]))
+    cut_the_power_in_the_commit(sign)
+    with pytest.raises(HomeAssistantError, match=complaint):
+        await sign.call("restore_backup", backup=str(path))
+    await sign.settle()
+    return data
+
+
+async def test_a_large_journal_stays_out_of_the_board(each, hass_storage, tmp_path):
+    data = await interrupt_a_large_restore(each, tmp_path)
+    await each.show("Smoke", priority="critical", duration=0)
+    assert len(json.dumps(hass_storage[f"led_sign.{each.entry.entry_id}"])) < 4000
+    (file,) = tmp_path.glob(".storage/led_sign.notes.*/*")
+    file.with_name("left-by-a-crash.json").write_text("{}")
+    each.card.power_on()
+    await each.reload()
+    assert each.card.files["BIG.BIN"] == data
+    assert list(file.parent.iterdir()) == []
+
+
+async def test_a_lost_journal_file_loses_no_alert(rig, hass, tmp_path):
+    await interrupt_a_large_restore(rig, tmp_path)
+    await rig.show("Smoke", priority="critical", duration=0)
+    await hass.config_entries.async_unload(rig.entry.entry_id)
+    next(tmp_path.glob(".storage/led_sign.notes.*/*")).unlink()
+    rig.card.power_on()
+    await rig.reload()
+    assert rig.holds("Smoke")
+    assert ir.async_get(hass).async_get_issue(
+        DOMAIN, f"damaged_store_{rig.entry.entry_id}"
+    )
+
+
+async def test_a_large_journal_that_is_not_on_disk_stops_the_write(rig, tmp_path):
+    (tmp_path / ".storage").mkdir(exist_ok=True)
+    (tmp_path / f".storage/led_sign.notes.{rig.entry.entry_id}").touch()
+    await interrupt_a_large_restore(rig, tmp_path, "could not be saved")
+    assert (rig.card.files["BIG.BIN"], journal(rig)) == (b"old", None)

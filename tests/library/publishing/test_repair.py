@@ -43,6 +43,24 @@ async def test_a_new_playlist_of_the_vendors_editor_goes_on_playing(make_rig, fa
     assert rig.files == files
 
 
+async def test_new_content_under_the_old_names_goes_on_playing(rig):
+    """The vendor's editor writes the same playlist again, with other programs."""
+    name = "00010000.lpb" if rig.is_cpower else "P00/A.XMP"
+    if not rig.is_cpower:
+        await rig.publish("Theirs")
+        (picture,) = (
+            name for name in rig.files if name.endswith(".XMP") and "P98" in name
+        )
+        playlist = rig.files[rig.playlist].replace(picture[4:].encode(), b"A.XMP")
+        rig.card.files.update({name: rig.files[picture], "P00/PLAYLIST.LY": playlist})
+    await rig.interrupt(rig.publish("Menu"), rig.is_committing)
+    rig.card.files[name] += b"new"
+    files = rig.files
+    with pytest.raises(CardChangedError, match=f"{name} has been written since"):
+        await rig.sign.recover()
+    assert rig.files == files
+
+
 async def test_finishing_over_it_keeps_a_whole_copy(rig, make_rig):
     theirs = await interrupted(rig, make_rig)
     screens = rig.screens()
@@ -149,13 +167,29 @@ async def test_a_released_journal_is_finished_over_its_own_bytes(rig):
     assert rig.card.screen().getbbox()
 
 
-async def test_a_released_journal_cannot_tell_the_old_playlist_so_it_asks(rig):
+async def test_a_released_journal_without_its_copy_asks(rig):
     files = await released(rig, "committing")
     with pytest.raises(CardChangedError):
         await rig.sign.recover()
     assert rig.files == files
     await rig.publisher.finish(rig.keep)
     assert (await rig.names(), len(rig.backups)) == (["Xmas"], 1)
+
+
+async def test_a_released_copy_does_not_vouch_for_anothers_playlist(rig):
+    factory = rig.files
+    files = await released(rig, "committing")
+    theirs = "playbill.lpp" if rig.is_cpower else "P00/PLAYLIST.LY"
+    rig.card.files[rig.playlist] = factory[theirs]
+    drive = None if rig.is_cpower else rig.sign.controller.storage.label
+    copy = files | {rig.playlist: factory[theirs]}
+    rig.publisher.released_copy = lambda: [
+        CardFile(name, data, drive)
+        for name, data in copy.items()
+        if name != theirs or rig.is_cpower
+    ]
+    with pytest.raises(CardChangedError):
+        await rig.sign.recover()
 
 
 async def test_a_released_journal_restarts_the_player(cpower):
@@ -176,6 +210,7 @@ async def test_a_journal_of_version_2(cpower):
         "before": [["a.txt", None, None], ["old.txt", None, "cba06b5736faf67e"]],
         "needs": [["logo.gif", None, 3]],
         "begun": [],
+        "stamps": [["gone.lpb", None, "512 2026-12-01 12:00:00"]],
         "without_copy": False,
         "then": None,
     }

@@ -26,7 +26,7 @@ async def whole_copy(
         if (data := await survey.read(place)) is not None:
             entry = await survey.entry(place)
             copies.append(CardFile((entry or place).name, data, place.drive))
-            related += await _needs(card, {place: data})
+            related += await needs_of(card, {place: data})
         queue += [other for other in dict.fromkeys(related) if other not in seen]
         seen.update(related)
     return copies
@@ -36,7 +36,7 @@ async def completed(
     card: Card, files: Mapping[Place, bytes], spares: Spares, survey: Survey
 ) -> dict[Place, bytes]:
     """Add what the playlists need and the card lacks, or refuse."""
-    needed = await _needs(card, files)
+    needed = await needs_of(card, files)
     whole = {*files, *needed}
 
     def belongs(place: Place, data: bytes) -> bool:
@@ -70,7 +70,8 @@ async def completed(
     return {**found, **files}
 
 
-async def _needs(card: Card, files: Mapping[Place, bytes]) -> list[Place]:
+async def needs_of(card: Card, files: Mapping[Place, bytes]) -> list[Place]:
+    """Return what the playlists among some files need."""
     playlists = [file for file in files.items() if card.rank(file[0])]
 
     def read() -> list[Place]:

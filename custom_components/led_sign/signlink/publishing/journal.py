@@ -1,14 +1,17 @@
 """Step 3: what is left to do of a write, and what the card holds meanwhile."""
 
 from base64 import b64decode, b64encode
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 from zlib import crc32
 
 from ..errors import FormatError
+from ..model import CardFile, FileInfo
 from .card import Card
 from .change import Change, Place, digest
+from .copies import needs_of
 from .errors import NoCopyError
 from .survey import Survey
 
@@ -30,6 +33,8 @@ class Journal:
     """The content that is already on the card, with its size if that is known."""
     begun: Mapping[Place, str] = field(default_factory=dict)
     """The fingerprints of files to take back, whose names do not prove them ours."""
+    stamps: Mapping[Place, str] = field(default_factory=dict)
+    """The sizes and times of other people's content, which played before the write."""
     without_copy: bool = False
     then: Stored | None = None
     """An earlier journal, which is open again once this one is done."""
@@ -39,13 +44,14 @@ class Journal:
         files = self.change.files.items()
         return {
             "version": VERSION,
-            "write": [[p.name, p.drive, b64encode(data).decode()] for p, data in files],
+            "write": _rows({place: b64encode(data).decode() for place, data in files}),
             "remove": [[p.name, p.drive] for p in self.change.remove],
             "notes": dict(self.change.notes),
             "start": self.change.start,
-            "before": [[p.name, p.drive, old] for p, old in self.before.items()],
-            "needs": [[p.name, p.drive, size] for p, size in self.needs.items()],
-            "begun": [[p.name, p.drive, blocks] for p, blocks in self.begun.items()],
+            "before": _rows(self.before),
+            "needs": _rows(self.needs),
+            "begun": _rows(self.begun),
+            "stamps": _rows(self.stamps),
             "without_copy": self.without_copy,
             "then": self.then,
         }
@@ -66,9 +72,10 @@ class Journal:
                     dict(stored["notes"]),
                     start=stored["start"],
                 ),
-                {Place(name, drive): old for name, drive, old in stored["before"]},
-                {Place(name, drive): size for name, drive, size in stored["needs"]},
-                {Place(name, drive): blocks for name, drive, blocks in stored["begun"]},
+                _by_place(stored["before"]),
+                _by_place(stored["needs"]),
+                _by_place(stored["begun"]),
+                _by_place(stored["stamps"]),
                 stored["without_copy"],
                 stored["then"],
             )
@@ -76,6 +83,17 @@ class Journal:
             raise FormatError(
                 "the journal is damaged, or from a newer release"
             ) from error
+
+    async def knowing(self, copy: Iterable[CardFile], card: Card) -> Journal:
+        """Give a journal of version 1 the old playlists, from its write's own copy.
+
+        Only our own: another's may have got new content under the same names since.
+        """
+        old = {Place(file.name, file.drive): file.data for file in copy}
+        needed = await needs_of(card, old)
+        if not needed or any(_is_foreign(place, card) for place in needed):
+            return self
+        return replace(self, before={p: digest(old[p]) for p in old if card.rank(p)})
 
     async def first_missing(self, survey: Survey) -> Place | None:
         """Return content that the playlists need, and that is known to be gone."""
@@ -91,6 +109,9 @@ class Journal:
         """Say why the card may not be as the write left it, or return None."""
         if missing := await self.first_missing(survey):
             return f"{missing.name} is no longer on the controller"
+        for place, stamp in self.stamps.items():
+            if (entry := await survey.entry(place)) and _stamp(entry) != stamp:
+                return f"{place.name} has been written since the interrupted write"
         for place in dict.fromkeys([*self.change.files, *self.before, *self.begun]):
             try:
                 held = await survey.read(place)
@@ -107,6 +128,48 @@ class Journal:
         return digest(held) == self.before.get(place) or (
             new is not None and _is_part_of(held, new)
         )
+
+
+async def digests_of(
+    card: Card, places: Iterable[Place], survey: Survey
+) -> dict[Place, str | None]:
+    """Return a journal's `before`, for the files whose names do not tell."""
+    digests: dict[Place, str | None] = {}
+    for place in places:
+        if not card.is_named_after_bytes(place):
+            with suppress(NoCopyError):
+                data = await survey.read(place)
+                digests[place] = None if data is None else digest(data)
+    return digests
+
+
+async def stamps_of(
+    card: Card, before: Mapping[Place, object], change: Change, survey: Survey
+) -> dict[Place, str]:
+    """Return a journal's `stamps`: an editor writes new content under old names."""
+    playlists = {place: await survey.peek(place) or b"" for place in before}
+    return {
+        place: _stamp(entry)
+        for place in await needs_of(card, playlists)
+        if _is_foreign(place, card) and place not in change.files
+        if (entry := await survey.entry(place))
+    }
+
+
+def _is_foreign(place: Place, card: Card) -> bool:
+    return not card.rank(place) and not card.is_named_after_bytes(place)
+
+
+def _stamp(entry: FileInfo) -> str:
+    return f"{entry.size} {entry.modified or ''}"
+
+
+def _rows(values: Mapping[Place, object]) -> list[list[object]]:
+    return [[place.name, place.drive, value] for place, value in values.items()]
+
+
+def _by_place(rows: Iterable[list[Any]]) -> dict[Place, Any]:
+    return {Place(name, drive): value for name, drive, value in rows}
 
 
 def fingerprint(data: bytes) -> str:

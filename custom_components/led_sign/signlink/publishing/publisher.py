@@ -36,6 +36,8 @@ class Publisher:
         """While it holds, a restart that would wipe the screen is left to `recover`."""
         self.on_end: Callable[[], None] = lambda: None
         """Called after each write or repair, also one whose caller has left."""
+        self.released_copy: Callable[[], Sequence[CardFile]] = tuple
+        """Returns the last copy that release 0.1 saved of this card. May block."""
         self.sizes: Mapping[str, int] = {}
         """The bytes of each program of the latest publish, by its name."""
         self._card = card
@@ -198,12 +200,15 @@ class Publisher:
         # A repair that keeps failing must not block the set that replaces it.
         with suppress(RefusedError, FormatError):
             if self._tasks or self.has_journal:
-                await self._alone(self._transaction.repair)
+                await self._repair()
 
     async def recover(self) -> None:
         """Repair an interrupted write, or raise `CardChangedError` and leave it."""
         if self.needs_repair:
-            await self._alone(self._transaction.repair)
+            await self._repair()
+
+    async def _repair(self) -> None:
+        await self._alone(lambda: self._transaction.repair(self.released_copy))
 
     async def finish(
         self, keep_copy: KeepCopy, progress: Progress | None = None

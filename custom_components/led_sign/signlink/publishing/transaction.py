@@ -6,18 +6,17 @@ before it is begun, and is finished.
 """
 
 import asyncio
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ..errors import FileMissingError
 from ..memory import Memory
-from ..model import KeepCopy, Progress, WriteReport
+from ..model import CardFile, KeepCopy, Progress, WriteReport
 from .card import Card
-from .change import Change, Place, digest
+from .change import Change, Place
 from .copies import whole_copy
 from .errors import CardChangedError, NoCopyError
-from .journal import Journal, Stored, fingerprint
+from .journal import Journal, Stored, digests_of, fingerprint, stamps_of
 from .plan import Plan, check_space, make_plan
 from .survey import Survey
 
@@ -78,7 +77,8 @@ class Transaction:
             await keep_copy(copies)
         for history in change.history:
             await self._memory.add(*history)
-        if not (plan.touched or plan.emptied or (earlier and change.start)):
+        start_is_work = change.start and (earlier or self.must_wait)
+        if not (plan.touched or plan.emptied or start_is_work):
             await self._remember(change)
             warnings = await self._start(changed=False) if change.start else []
             return replace(plan.report(), warnings=tuple(warnings))
@@ -88,9 +88,10 @@ class Transaction:
             for place in change.files
             if card.rank(place) or place in plan.committed
         ]
-        before = await self._digests(
-            [*decisive, *change.remove, *change.watched], survey
+        before = await digests_of(
+            card, [*decisive, *change.remove, *change.watched], survey
         )
+        stamps = await stamps_of(card, before, change, survey)
         written = plan.staged + plan.committed
         tally = _Tally(sum(len(change.files[place]) for place in written), progress)
         if plan.staged:
@@ -106,6 +107,7 @@ class Transaction:
             replace(change, files={place: change.files[place] for place in decisive}),
             before,
             {p: len(data) for p, data in change.files.items() if p not in decisive},
+            stamps=stamps,
             without_copy=keep_copy is None,
             then=None if change.start else earlier,
         )
@@ -113,11 +115,14 @@ class Transaction:
         await self._open(journal)
         return await self._commit(journal, plan, tally)
 
-    async def repair(self) -> None:
+    async def repair(self, released_copy: Callable[[], Sequence[CardFile]]) -> None:
         """Do what the journal has left, if the card is as the write left it."""
         while stored := self.stored:
             journal, survey = Journal.load(stored, self._card), Survey(self._card)
             change = journal.change
+            if change.files and stored.get("version", 1) == 1:
+                copy = await asyncio.to_thread(released_copy)
+                journal = await journal.knowing(copy, self._card)
             if difference := await journal.difference(survey):
                 if change.files:
                     raise CardChangedError(difference)
@@ -156,17 +161,6 @@ class Transaction:
     async def _open(self, journal: Journal) -> None:
         """Save a journal that the next writes rely on, or raise."""
         await self._memory.commit(self._card.journal_note, journal.dump())
-
-    async def _digests(
-        self, places: Iterable[Place], survey: Survey
-    ) -> dict[Place, str | None]:
-        digests: dict[Place, str | None] = {}
-        for place in places:
-            if self._card.rank(place) or not self._card.is_named_after_bytes(place):
-                with suppress(NoCopyError):
-                    data = await survey.read(place)
-                    digests[place] = None if data is None else digest(data)
-        return digests
 
     async def _upload(self, places: list[Place], change: Change, tally: _Tally) -> None:
         for place in places:

@@ -231,14 +231,19 @@ class SclSign(Sign):
 
     @override
     async def install_offered_fonts(
-        self, keep_copy: KeepCopy, progress: Progress | None = None
+        self,
+        keep_copy: KeepCopy,
+        progress: Progress | None = None,
+        *,
+        restart: bool = True,
     ) -> None:
         await self._monitor.learn_fonts()
         if fonts := await asyncio.to_thread(self._fonts.build_offered, self._painter):
             await self._config.install_fonts(fonts, keep_copy, progress)
             # A card that cannot be restarted from here loads them at its next start.
             with suppress(FailedError, UnsupportedError):
-                await self.restart()
+                if restart:
+                    await self.restart()
 
     @override
     async def programs(self) -> list[StoredProgram]:
