@@ -86,7 +86,7 @@ CASES = {
     "a large region": (lambda: draw(gif(DOT, *[DOT] * 9), 4032, 512), "which takes 4"),
     "4001 characters": (lambda: Text("W" * 4001), "4000"),
     "4000 huge letters": (lambda: draw(Text("MMM " * 1000, size=512), 4032, 512), None),
-    "a huge strip": (lambda: draw(Text("M" * 4000), 64, 4096), "too long to scroll"),
+    "a huge strip": (lambda: draw(Text("M" * 4000), 64, 4096), None),
     "a long preview": (lambda: film(preview, "word " * 800, 128, 32), None),
     "a large preview": (lambda: film(preview, "word " * 800, 4032, 512), None),
     "large pixels": (lambda: film(pixels, "word " * 800, 4032, 512), None),

@@ -74,6 +74,23 @@ def test_pages_break_a_word_that_no_size_fits():
     assert sum(lit(frame.image) for frame in frames) == 30 * lit(first("H", 4, 8))
 
 
+@pytest.mark.parametrize(
+    ("words", "effect"),
+    [
+        ("HHH " * 1000, None),
+        ("HHH " * 1000, Effect.SCROLL_LEFT),
+        ("HHH\n" * 1000, Effect.DRAW),
+    ],
+    ids=["unmoved", "ticker", "short lines"],
+)
+def test_the_longest_text_on_a_tall_panel_turns_pages(words, effect):
+    drawing = draw(Text(words, size=8), 512, 192, effect=effect)
+    assert not drawing.scrolls
+    assert sum(lit(frame.image) for frame in drawing.frames) in {
+        3000 * lit(first("H", width, 8)) for width in range(4, 12)
+    }
+
+
 def test_too_many_pages_are_refused_by_name():
     with pytest.raises(InvalidInputError, match="message: too long to fit 255 pages"):
         draw("word " * 800, 32, 8, effect=Effect.DRAW)

@@ -79,7 +79,7 @@ class Fitter:
         self._width, self._height = width, height
         self._tallest = min(height, MAX_TEXT_SIZE)
         self._tallest_span = self._tallest if sized_spans else None
-        self._most_pages = max(1, min(MAX_FRAMES, MAX_TEXT_PIXELS // (width * height)))
+        self.most_pages = max(1, min(MAX_FRAMES, MAX_TEXT_PIXELS // (width * height)))
         setter.font(text.font)
         # The size asked for is tried like any other, so that it too can be reduced.
         unsized = replace(text, size=None) if text.size else text
@@ -106,16 +106,12 @@ class Fitter:
         ticker = motion.effect in _TICKERS and len(self._paragraphs) == 1
         layout = None if ticker else self._still(asked or readable)
         if not layout:
-            layout = self._strip() if motion.effect in _SIDEWAYS else self._pages()
+            sideways = motion.effect in _SIDEWAYS
+            layout = self._strip() if sideways else self._pages(self._paragraphs)
         if not layout and (ticker or asked):
             layout = self._still(readable)
-        return layout
-
-    def attempt(self, motion: Motion) -> str:
-        """Word what a text was too long for."""
-        if motion.effect in _SIDEWAYS:
-            return "scroll through"
-        return f"fit {self._most_pages} pages of"
+        # A strip leaves most of a tall region dark, and so do short lines on pages.
+        return layout or self._pages([self._single_line()])
 
     def _paragraph(self, line: Line) -> Paragraph:
         return paragraph(line, self._setter, self._tallest_span)
@@ -214,10 +210,9 @@ class Fitter:
             return Layout([[row]], width, icon, self._right_to_left)
         return None
 
-    def _pages(self) -> Layout | None:
+    def _pages(self, paragraphs: Sequence[Paragraph]) -> Layout | None:
         """Take the largest letters that need few more pages than the smallest do."""
-        paragraphs, most = self._paragraphs, self._most_pages
-        readable = self._smallest.size
+        most, readable = self.most_pages, self._smallest.size
         looks = list(self._looks(readable, max(_PAGE_SIZE, readable)))
         if self._text.size:
             tries = (self._paged(paragraphs, look, most) for look in looks)

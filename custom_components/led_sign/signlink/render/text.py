@@ -55,7 +55,7 @@ def _layout(
         if plainer != text and Fitter(plainer, *size, setter).fit(motion):
             raise InvalidInputError(field, f"it leaves the words no room in {region}")
     raise InvalidInputError(
-        "message", f"too long to {fitter.attempt(motion)} {region}; shorten it"
+        "message", f"too long to fit {fitter.most_pages} pages of {region}; shorten it"
     )
 
 
