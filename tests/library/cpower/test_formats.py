@@ -3,7 +3,7 @@ from io import BytesIO
 import struct
 
 from hypothesis import given, strategies as st
-from PIL import Image, ImageSequence
+from PIL import Image, ImageChops, ImageSequence
 import pytest
 
 from signlink.cpower.commands.windows import Pen, Play
@@ -167,6 +167,22 @@ def test_a_gif_keeps_up_to_256_colours_exactly(count):
     gif = Image.open(BytesIO(encode_gif(images, [0.5] * count)))
     shown = [frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(gif)]
     assert shown == [image.tobytes() for image in images]
+
+
+def test_a_gif_of_more_colours_keeps_each_frames_own():
+    ramp, dark = Image.linear_gradient("L"), Image.new("L", (256, 256))
+    images = [Image.merge("RGB", b) for b in ((ramp, dark, dark), (dark, ramp, dark))]
+    gif = Image.open(BytesIO(encode_gif(images, [1, 1])))
+    for image, frame in zip(images, ImageSequence.Iterator(gif), strict=True):
+        errors = ImageChops.difference(image, frame.convert("RGB")).getextrema()
+        assert max(most for _, most in errors) <= 8
+
+
+def test_a_gif_takes_equal_frames_for_longer_than_one_may_last():
+    images = [noise(8, 8)] * 250 + [noise(8, 8, 1)]
+    gif = Image.open(BytesIO(encode_gif(images, [3] * 251)))
+    times = [frame.info["duration"] for frame in ImageSequence.Iterator(gif)]
+    assert times == [655_350, 3000]
 
 
 def is_due(schedule, now):

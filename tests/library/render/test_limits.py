@@ -39,3 +39,21 @@ def test_the_longest_text_is_drawn_or_refused_within_50_megabytes():
         cwd=Path(__file__).parents[3],
     )
     assert int(taken) <= 50
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize(
+    ("family", "kind", "most"),
+    [
+        ("cpower", "text", 50),
+        ("cpower", "animation", 60),
+        ("supercomm", "text", 50),
+        ("supercomm", "animation", 50),
+    ],
+)
+def test_a_driver_adds_little_to_the_memory_of_drawing(family, kind, most):
+    taken = subprocess.check_output(  # noqa: S603 - our own program
+        [sys.executable, "-m", "tests.library.render.driver_limits", family, kind],
+        cwd=Path(__file__).parents[3],
+    )
+    assert int(taken) <= most

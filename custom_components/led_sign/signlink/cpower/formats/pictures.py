@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from io import BytesIO
+from itertools import batched, chain, groupby
+from operator import itemgetter
 import struct
 
 from PIL import Image, ImageSequence
@@ -11,6 +13,8 @@ from ..binary import Reader
 from ..codes import SHADES
 
 MAX_SIDE = 0xFFFF
+_LONGEST_FRAME_MS = 0xFFFF * 10
+_SAMPLE_SIDE = 32
 _SIMPLE = b"I1"
 _GIF_COLORS = 256
 _MOST_PIXELS = 40_000_000
@@ -94,24 +98,55 @@ def decode_gif(data: bytes) -> list[tuple[Image.Image, float]]:
     return frames if frames[1:] else [(frames[0][0], 0)]
 
 
-def encode_gif(images: Sequence[Image.Image], seconds: Sequence[float]) -> bytes:
-    """Return a GIF with one palette and no transparency, for the plainest decoder."""
-    width, height = images[0].size
+def _quantized(image: Image.Image) -> Image.Image:
+    colors = len(image.getcolors(_GIF_COLORS) or range(_GIF_COLORS))
+    return image.quantize(max(colors, 2), dither=Image.Dither.NONE)
+
+
+def _palette_of(image: Image.Image) -> list[tuple[int, ...]]:
+    return list(batched(image.getpalette() or (), 3, strict=True))
+
+
+def _in_one_palette(images: Sequence[Image.Image]) -> list[Image.Image]:
+    """Go frame by frame: all at once would take five times the animation's memory."""
+    frames = []
+    shared: dict[tuple[int, ...], int] = {}
+    for frame in map(_quantized, images):
+        numbers = [shared.setdefault(c, len(shared)) for c in _palette_of(frame)]
+        if len(shared) > _GIF_COLORS:
+            return _in_nearest_colors(images)
+        frames.append(frame.point(numbers + [0] * (_GIF_COLORS - len(numbers))))
+    for frame in frames:
+        frame.putpalette(bytes(chain.from_iterable(shared)))
+    return frames
+
+
+def _in_nearest_colors(images: Sequence[Image.Image]) -> list[Image.Image]:
+    """Choose the palette by a sample of each frame."""
+    width, height = (min(side, _SAMPLE_SIDE) for side in images[0].size)
     sheet = Image.new("RGB", (width, height * len(images)))
     for number, image in enumerate(images):
-        sheet.paste(image, (0, number * height))
-    colors = len(sheet.getcolors(_GIF_COLORS) or range(_GIF_COLORS))
-    sheet = sheet.quantize(max(colors, 2), dither=Image.Dither.NONE)
-    first, *others = (
-        sheet.crop((0, top, width, top + height))
-        for top in range(0, sheet.height, height)
-    )
+        sample = image.resize((width, height), Image.Resampling.NEAREST)
+        sheet.paste(sample, (0, number * height))
+    palette = _quantized(sheet)
+    return [i.quantize(palette=palette, dither=Image.Dither.NONE) for i in images]
+
+
+def encode_gif(images: Sequence[Image.Image], seconds: Sequence[float]) -> bytes:
+    """Return a GIF with one palette and no transparency, for the plainest decoder."""
+    frames = _in_one_palette(images)
+    # Pillow joins equal frames too, but fails once their time outgrows its field.
+    runs = [
+        (frame, min(round(sum(time for _, time in same) * 1000), _LONGEST_FRAME_MS))
+        for frame, same in groupby(zip(frames, seconds, strict=True), itemgetter(0))
+    ]
+    first, *others = (frame for frame, _ in runs)
     animation = {
         "save_all": True,
         "append_images": others,
-        "duration": [round(time * 1000) for time in seconds],
+        "duration": [time for _, time in runs],
         "loop": 0,
-        "palette": bytes(sheet.getpalette() or ()),
+        "palette": bytes(first.getpalette() or ()),
     }
     file = BytesIO()
     first.save(
