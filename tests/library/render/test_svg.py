@@ -24,13 +24,14 @@ def svg(body, head='xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"'):
         svg(SQUARE).encode("utf-8-sig"),
         svg(SQUARE).encode("utf-16"),
         (LATIN + svg(SQUARE)).encode("latin-1"),
+        (LATIN.replace("ISO-8859-1", "GBK") + svg(SQUARE)).encode("gbk"),
         svg(SQUARE, 'viewBox="0 0 8 8" width="20mm" height="20mm"').encode(),
         (ENTITY + svg(SQUARE.replace("red", "&c;"))).encode(),
         svg(
             f'<defs><g id="a">{SQUARE}</g></defs><a href="x"><use href="#a"/></a>'
         ).encode(),
     ],
-    ids=["plain", "mark", "utf-16", "latin-1", "no namespace", "entity", "use"],
+    ids=["plain", "mark", "utf-16", "latin-1", "gbk", "no namespace", "entity", "use"],
 )
 def test_an_svg_is_drawn_at_the_regions_size(data):
     image = first(data, 64, 16)

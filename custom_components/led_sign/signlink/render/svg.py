@@ -18,6 +18,7 @@ MAX_SVG_BYTES = 2 * 1024 * 1024
 _MEMORY_BYTES = 128 * 1024 * 1024
 _PROCESSOR_SECONDS, _WAIT_SECONDS = 5, 60
 _START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*<")
+_DECLARED = re.compile(rb"<\?xml[^>]{,60}encoding=[\"']([\w-]{1,20})")
 _INSIDE = re.compile(r"\s*(#|data:image/(png|jpe?g|gif|webp)[;,])", re.IGNORECASE)
 _NAMESPACE = "http://www.w3.org/2000/svg"
 _PAINTER = f"""
@@ -80,8 +81,11 @@ def _self_contained(data: bytes) -> bytes:
     if len(data) > MAX_SVG_BYTES:
         raise InvalidInputError("image", "an SVG has a limit of 2 MB")
     try:
-        # Expat fetches nothing, and bounds the growth of entities by itself.
-        root = ET.fromstring(data.lstrip())  # noqa: S314
+        # Expat lacks the encodings of East Asia.
+        declared = _DECLARED.match(data := data.lstrip())
+        markup = data.decode(declared[1].decode()) if declared else data
+        # It fetches nothing, and bounds the growth of entities by itself.
+        root = ET.fromstring(markup)  # noqa: S314
     except (ET.ParseError, LookupError, ValueError) as error:
         raise InvalidInputError(
             "image",
