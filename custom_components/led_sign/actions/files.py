@@ -10,7 +10,8 @@ import probatio
 
 from ..const import DOWNLOAD_FOLDER
 from ..content import fields
-from ..content.sources import file_name, is_allowed, source
+from ..content.origins import file_name, source
+from ..content.sources import is_allowed
 from ..errors import DiskError
 from ..signlink.backup import safe_file_name
 from ..signlink.errors import InvalidInputError, RefusedError, UnsupportedError

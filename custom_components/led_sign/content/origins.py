@@ -46,6 +46,11 @@ def is_web(origin: str) -> bool:
     return origin[:8].lower().startswith(("http://", "https://"))
 
 
+def lacks_scheme(origin: str) -> bool:
+    """Return whether what would be read as a path starts like a host or a login."""
+    return bool(re.search(r"\w[.:@][^/]*/", "".join(origin.partition("/")[:2])))
+
+
 def _without_query(origin: str) -> str:
     return re.split(r"[?#]", origin, maxsplit=1)[0]
 

@@ -24,10 +24,8 @@ from ..signlink.scene import MAX_PICTURE_BYTES, Box, Fit, Picture
 from ..signlink.sign import Sign
 from . import origins
 from .downloads import async_download
-from .origins import file_name, public_cause, public_name, source
+from .origins import public_cause, public_name
 from .permissions import async_check_permission
-
-__all__ = ["Fetched", "SourceReader", "file_name", "is_allowed", "source"]
 
 FETCH_SECONDS = 30.0
 _LOCAL_MEDIA = "media-source://media_source/"
@@ -136,9 +134,14 @@ class SourceReader:
             return await self._media(origin)
         if origins.is_web(origin):
             return await self._download(origin)
-        if "://" in origin:
-            raise NotAllowedError(self._field, "a URL must start with http or https")
-        return await self._file(origins.paths_of(self.hass, origin))
+        if "://" not in origin:
+            try:
+                return await self._file(origins.paths_of(self.hass, origin))
+            except InvalidInputError:
+                # The error names the whole path, and this one may hold a password.
+                if not origins.lacks_scheme(origin):
+                    raise
+        raise NotAllowedError(self._field, "a URL must start with http or https")
 
     async def _data(self, origin: str) -> bytes:
         self._check_size(len(origin) // _WORST_ENCODING)

@@ -234,6 +234,8 @@ async def test_no_error_repeats_a_secret(hass, rig, site, monkeypatch):
         f"{site.root}/open/hush",
         site.root.replace("//", "//me:hush@") + "/closed/a.png",
         "rtsp://me:hush/hush@127.0.0.1/live",
+        "me:hush@127.0.0.1/a.png",
+        "127.0.0.1:1/bot-hush/a.png",
         "/local/none.png?token=hush",
         "/api/camera_proxy/camera.none?token=hush",
         "/api/camera_proxy/camera.unloaded?token=hush",
