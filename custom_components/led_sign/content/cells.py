@@ -60,7 +60,8 @@ class Cell:
     needs_label: bool = False
     two_lines: bool = False
     """The label is a heading, so it stays above the words on a wide panel too."""
-    needs_icon: bool = False
+    spare_icon: bool = False
+    """The icon only adorns the value, so it goes where there is little room."""
     image: str | None = None
     cover: str | None = None
     """A picture that takes the icon's place where there is room."""
@@ -91,6 +92,7 @@ async def async_cell(data: Fields, job: Job) -> Cell:
     elif value:
         if state and data.get("icon") != NO_ICON and not icon and not cell.image:
             icon = await async_state_icon(job.reader.hass, job.sign, state)
+            cell.spare_icon = state.domain != "weather"
             cell.cover = state.entity_id if value.has_cover else None
         style = picked(data, *_TEXT_STYLE)
         _put_value(cell, data, value, Text("", icon=icon, color=color, **style))
@@ -149,7 +151,6 @@ def _put_value(cell: Cell, data: Fields, value: Value, style: Text) -> None:
         cell.label = title or value.heading or value.name
         cell.needs_label = bool(title or value.heading)
         cell.two_lines = bool(value.heading)
-        cell.needs_icon = is_given(data, "icon")
         cell.words = replace(style, text=words, markup=False)
         return
     message = data["message"]

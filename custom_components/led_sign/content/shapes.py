@@ -13,6 +13,7 @@ _TWO_LINES = 2 * _LINE
 _THREE_LINES = 3 * _LINE
 _NARROWEST_WITH_ICON = 36
 _SHORT_VALUE = 12
+_LETTER = 7
 # Widths in heights: from these on there is room for an icon, and for a single row.
 _ICON_BESIDE, _ONE_ROW = 3.5, 6
 
@@ -65,13 +66,17 @@ def _share(box: Box, graphic: Graphic) -> tuple[Box, Box]:
 
 def _words(cell: Cell, box: Box, spare: int) -> list[Part]:
     words = cell.words or Text("")
-    if isinstance(words, Clock) or not cell.label:
+    if isinstance(words, Clock):
         return [(words, box)]
-    if box.width < _NARROWEST_WITH_ICON and not cell.needs_icon:
+    if box.width < _NARROWEST_WITH_ICON and cell.spare_icon:
         words = replace(words, icon=None)
+    if not cell.label:
+        return [(words, box)]
     # The label seldom changes, so a region of its own saves sending it again.
     label = replace(words, text=cell.label, size=None)
     short = len(words.text) <= _SHORT_VALUE and not cell.two_lines
+    # A long name would scroll in its part of a row, and squeeze the value as well.
+    short &= len(cell.label) <= box.width // _LETTER
     wide = box.width >= _ONE_ROW * max(box.height, _TWO_LINES)
     if spare and wide and (short or box.height < _TWO_LINES):
         left, right = _columns(box, box.width * 11 // 20, box.height // 3)

@@ -185,6 +185,29 @@ async def test_the_layout_adapts(hass, add_sign, size, texts):
     assert icons == (["mdi:thermometer"] if size[0] > 32 else [])
 
 
+async def test_a_long_name_goes_above_its_value_on_a_wide_panel(hass, add_sign):
+    rig = await add_sign(size=(96, 16))
+    hass.states.async_set("sensor.a", "21", CELSIUS)
+    await rig.call("show", entity="sensor.a", title="Guest room temperature")
+    name, value = (region.box for region in rig.led.board.scene.regions[-2:])
+    assert (name.x, name.y, value.x, value.y) == (18, 0, 18, 8)
+
+
+async def test_a_value_stands_still_on_a_narrow_panel(hass, add_sign):
+    rig = await add_sign(size=(32, 16))
+    hass.states.async_set("sensor.a", "21", CELSIUS)
+    hass.states.async_set("weather.home", "sunny", {"temperature": 12})
+    for data, icon in (
+        ({"entity": "sensor.a", "message": "Out"}, None),
+        ({"entity": "weather.home"}, "mdi:weather-sunny"),
+    ):
+        await rig.call("show", key="k", **data)
+        assert ([p.icon for p in parts(rig)], rig.led.board.showing.pass_time) == (
+            [icon],
+            0,
+        )
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 async def test_a_page_sends_only_the_value_again(hass, add_sign, advance, family):
     hass.states.async_set("sensor.a", "21", CELSIUS)

@@ -104,7 +104,10 @@ class Fitter:
         """Choose between a still, a strip and pages. None means that it is too long."""
         asked, readable = self._text.size, self._smallest.size
         ticker = motion.effect in _TICKERS and len(self._paragraphs) == 1
-        layout = None if ticker else self._still(asked or readable)
+        layout = None
+        if not ticker:
+            smallest = asked or readable
+            layout = self._still(smallest) or self._still_by_small_icon(smallest)
         if not layout:
             sideways = motion.effect in _SIDEWAYS
             layout = self._strip() if sideways else self._pages(self._paragraphs)
@@ -187,6 +190,14 @@ class Fitter:
                 if pages := self._paged(paragraphs, look, 1):
                     return self._in_region(pages)
         return None
+
+    def _still_by_small_icon(self, smallest: int) -> Layout | None:
+        """Shrink an icon that takes half of a narrow region, rather than scroll."""
+        if not (icon := self._icon) or self._width > 2 * _PAGE_SIZE:
+            return None
+        self._icon = self._icon_at(min(PIXEL_SIZE, self._tallest))
+        layout, self._icon = self._still(smallest), icon
+        return layout
 
     def _strip(self) -> Layout | None:
         line = self._single_line()
