@@ -63,8 +63,7 @@ def overlaps(boxes: Sequence[Box]) -> list[str]:
     return [
         f"regions: {number} and {other} overlap, so one covers part of the other"
         for (number, a), (other, b) in combinations(enumerate(boxes, 1), 2)
-        if max(a.x, b.x) < min(a.x + a.width, b.x + b.width)
-        and max(a.y, b.y) < min(a.y + a.height, b.y + b.height)
+        if a.overlaps(b)
     ]
 
 

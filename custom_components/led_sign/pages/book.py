@@ -200,10 +200,8 @@ def _tidied(data: Fields) -> dict[str, Any]:
 
 
 def _only_switched(old: Fields, new: Fields) -> bool:
-    unswitched = (without_position(data) | {ENABLED: None} for data in (old, new))
-    return isinstance(new.get(ENABLED, True), bool) and next(unswitched) == next(
-        unswitched
-    )
+    before, after = (without_position(data) | {ENABLED: None} for data in (old, new))
+    return isinstance(new.get(ENABLED, True), bool) and before == after
 
 
 def _scale(region: dict[str, Any], start: str, size: str, old: int, new: int) -> None:

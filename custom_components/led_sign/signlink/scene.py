@@ -79,6 +79,15 @@ class Box:
         right = replace(self, x=self.x + side, width=self.width - side)
         return replace(self, width=side), right
 
+    def overlaps(self, other: Box) -> bool:
+        """Return whether the two share a pixel."""
+        return (
+            self.x < other.x + other.width
+            and other.x < self.x + self.width
+            and self.y < other.y + other.height
+            and other.y < self.y + self.height
+        )
+
     def check_on(self, panel: Panel, field_name: str) -> None:
         """Refuse a rectangle that leaves the panel."""
         if self.x + self.width > panel.width or self.y + self.height > panel.height:

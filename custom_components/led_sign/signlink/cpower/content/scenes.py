@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from ...render import Plan
-from ...scene import Box
 from .regions import Filling
 
 
@@ -21,16 +20,7 @@ def words_first(fillings: Sequence[Filling]) -> Sequence[Filling]:
         if filling.kind.is_words:
             before = fillings[:number]
             # Later windows cover earlier ones, so those that overlap keep their order.
-            if not any(_overlap(filling.box, other.box) for other in before):
+            if not any(filling.box.overlaps(other.box) for other in before):
                 return (filling, *before, *fillings[number + 1 :])
             break
     return fillings
-
-
-def _overlap(one: Box, other: Box) -> bool:
-    return (
-        one.x < other.x + other.width
-        and other.x < one.x + one.width
-        and one.y < other.y + other.height
-        and other.y < one.y + one.height
-    )

@@ -100,13 +100,7 @@ def _shown(drawn: Drawn, ways: Ways) -> dict[int, tuple[Box, Reel]]:
 def _covers(drawn: Drawn, index: int) -> bool:
     """Return whether a region lies over an earlier one."""
     box = drawn[index][0]
-    return any(
-        box.x < other.x + other.width
-        and other.x < box.x + box.width
-        and box.y < other.y + other.height
-        and other.y < box.y + box.height
-        for other, _ in drawn[:index]
-    )
+    return any(box.overlaps(other) for other, _ in drawn[:index])
 
 
 def _around(*boxes: Box) -> Box:
