@@ -113,6 +113,18 @@ async def test_text_over_the_limit_is_cut(add_sign, family):
     assert lit(rig.card.screen()) == {"red"}
 
 
+@pytest.mark.parametrize(
+    ("family", "height", "count"), [("cpower", 32, 120), ("supercomm", 128, 20)]
+)
+async def test_text_too_large_for_the_controller_gets_smaller(
+    add_sign, family, height, count
+):
+    rig = await add_sign(family, size=(128, height), colors="rgb")
+    words = " ".join(f"Tür {n} geöffnet, bitte Vorsicht" for n in range(count))
+    response = await rig.call("show", message=words, size=40, dry_run=True)
+    assert (response["status"], response["warnings"]) == ("preview", [])
+
+
 async def test_a_fault_in_drawing_leaves_the_words(rig, monkeypatch):
     plan = rig.led.sign.plan
 

@@ -163,7 +163,7 @@ async def test_more_than_255_pages_take_several_files(scl):
 async def test_what_is_too_large_is_refused_before_a_byte_is_sent():
     async with Rig("supercomm", panel=Panel(128, 64, Colors.RED)) as rig:
         with pytest.raises(InvalidInputError, match=r"message: \d+ pictures"):
-            await rig.sign.prepare(Scene.of(Text("W" * 500, size=64)))
+            await rig.sign.prepare(Scene.of(Text("W" * 4000, size=64)))
         assert rig.card.requests == 0
 
 

@@ -13,6 +13,7 @@ from ...effects import Effect
 from ...errors import InvalidInputError
 from ...model import Panel
 from ...render import PAGE_SECONDS, Drawing, Frame, PlannedRegion, Renderer
+from ...render.smaller import as_large_as_taken
 from ...scene import MAX_STAY, Box, Clock, Motion, Picture, Region, Text, VerticalAlign
 from ..codes import (
     CONTINUOUS,
@@ -98,7 +99,7 @@ async def fill(
         if layout and is_settled(layout, content, box, motion.effect):
             return written(layout, content.valign, box, panel.charset, motion, ways)
 
-    def compare() -> Filling:
+    def compare(content: Text | Picture) -> Filling:
         drawing = draw(renderer, content, box, panel, motion)
         if layout and isinstance(content, Text) and moves(drawing):
             return written(layout, content.valign, box, panel.charset, motion, ways)
@@ -106,7 +107,9 @@ async def fill(
             return painted(drawing, box, motion, is_text=isinstance(content, Text))
         return _stills(renderer, content, drawing, box, panel, motion)
 
-    return await asyncio.to_thread(compare)
+    if isinstance(content, Text):
+        return await asyncio.to_thread(as_large_as_taken, content, box.height, compare)
+    return await asyncio.to_thread(compare, content)
 
 
 def written(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from functools import partial
 from itertools import batched
 from math import ceil
 from statistics import fmean
@@ -16,6 +17,7 @@ from ...memory import Memory
 from ...model import Panel
 from ...programs import ItemContent, Variable
 from ...render import PAGE_SECONDS, Drawing, Renderer
+from ...render.smaller import as_large_as_taken
 from ...scene import MAX_STAY, Box, Motion, Picture, Text
 from ...trials import Findings
 from ..controllers import BUFFER_SIZE, DIRECTLY, MOVE_LEFT, MOVE_RIGHT, Controller
@@ -101,7 +103,7 @@ class Painter:
         if content is None:
             return self._stills(job, [Image.new("RGB", job.size)])
         if isinstance(content, Text):
-            return self._text(job, content)
+            return as_large_as_taken(content, job.box.height, partial(self._text, job))
         if isinstance(content, Picture):
             # Only the words of an alert must get through.
             job = replace(job, ways=replace(job.ways, urgent=False))
