@@ -63,6 +63,8 @@ class Paragraph:
     right_to_left: bool
     reordered: bool
     """Some of it is written from right to left."""
+    own_sizes: frozenset[int]
+    """Those of the spans that do not take the size being tried."""
 
 
 def paragraph(line: Line, setter: Typesetter, tallest: int | None) -> Paragraph:
@@ -83,7 +85,8 @@ def paragraph(line: Line, setter: Typesetter, tallest: int | None) -> Paragraph:
             stop += start
             pieces = _pieces(text[start:stop], kinds[start:stop])
             words.append(Word([*pieces], [*_pieces(text[stop:end], kinds[stop:end])]))
-    return Paragraph(words, line.align, right_to_left, any(directions))
+    sizes = frozenset(style.size for style in {*styles} if style.size)
+    return Paragraph(words, line.align, right_to_left, any(directions), sizes)
 
 
 def _pieces(text: str, kinds: list[tuple[Style, int]]) -> Iterator[Piece]:

@@ -72,7 +72,7 @@ class Wrapper:
     def __init__(self, setter: Typesetter, look: Look, width: int, height: int) -> None:
         """Take the width of a row, and the height of all rows together."""
         self._setter, self._look, self._width = setter, look, width
-        self._area = width * height
+        self._height, self._area = height, width * height
 
     def row(self, paragraph: Paragraph) -> Row:
         """Return all the words in one row."""
@@ -87,11 +87,7 @@ class Wrapper:
 
     def rows(self, paragraph: Paragraph, *, split: bool = False) -> Iterator[Row]:
         """Yield as few rows as can be, as alike in width as can be."""
-        words = [
-            part
-            for word in paragraph.words
-            for part in self._parts(word, paragraph, split=split)
-        ]
+        words = self._words(paragraph, split=split)
         starts = _starts(words, self._width)
         if starts[1:]:
             widths = range(max(word.width for word in words), self._width + 1)
@@ -100,6 +96,21 @@ class Wrapper:
             starts = _starts(words, widths[least])
         for start, end in pairwise([*starts, len(words)]):
             yield self._row(words[start:end], paragraph)
+
+    def _words(self, paragraph: Paragraph, *, split: bool) -> list[_Measured]:
+        """Measure no further than the first word that needs a row too many."""
+        least = min([self._look.size, *paragraph.own_sizes])
+        words: list[_Measured] = []
+        used, height = 0, least
+        for word in paragraph.words:
+            for part in self._parts(word, paragraph, split=split):
+                if part.cells and words and used + part.width > self._width:
+                    used, height = 0, height + least
+                    if height > self._height:
+                        raise NoRoomError
+                words.append(part)
+                used += part.advance
+        return words
 
     def _parts(
         self, word: Word, paragraph: Paragraph, *, split: bool
@@ -112,7 +123,8 @@ class Wrapper:
         for part in parts:
             if not part:
                 raise NoRoomError
-            self._area -= sum((c.run.advance - c.run.gap) * c.size for c in part.cells)
+            for run, _, size in part.cells:
+                self._area -= (run.advance - run.gap) * size
             if self._area < 0:
                 raise NoRoomError
             yield part

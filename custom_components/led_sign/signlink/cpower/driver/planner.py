@@ -39,6 +39,7 @@ class Planner:
         self._renderer = renderer
         self._ready: dict[tuple[Region, Ways], Filling] = {}
         self._ready_before: dict[tuple[Region, Ways], Filling] = {}
+        self._last: tuple[Scene, Ways, tuple[Filling, ...]] | None = None
 
     def ways(self, *, urgent: bool = False) -> Ways:
         """Return what a check confirmed, and unless `urgent` also what is open."""
@@ -71,6 +72,9 @@ class Planner:
     async def fill(self, scene: Scene) -> tuple[Filling, ...]:
         """Return a window for each region, or one dark window for none."""
         ways, panel = self.ways(urgent=scene.urgent), self.panel
+        # One update asks several times.
+        if self._last and self._last[0] is scene and self._last[1] == ways:
+            return self._last[2]
         keys = [(region, ways) for region in scene.regions or (_DARK,)]
         ready = {}
         for key in keys:
@@ -84,7 +88,8 @@ class Planner:
             )
         if ready.keys() != self._ready.keys():
             self._ready_before, self._ready = self._ready, ready
-        return tuple(ready[key] for key in keys)
+        self._last = scene, ways, tuple(ready[key] for key in keys)
+        return self._last[2]
 
     async def opening(
         self, scene: Scene, fillings: Sequence[Filling]

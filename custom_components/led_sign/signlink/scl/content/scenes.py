@@ -44,14 +44,18 @@ class SceneDrawer:
             for region, box in zip(scene.regions, boxes, strict=False)
         ] or [Job(None, whole, Motion(), painter.file_limit(whole, boxes), ways)]
         keys = [_key(job) for job in jobs]
-        reels = self._previous | self._latest
-        if new := {k: job for k, job in zip(keys, jobs, strict=True) if k not in reels}:
-            reels |= await asyncio.to_thread(
-                lambda: {key: painter.reel(job) for key, job in new.items()}
-            )
-        if self._latest.keys() != set(keys):
-            self._previous, self._latest = self._latest, {k: reels[k] for k in keys}
-        drawn = [(box, reels[key]) for box, key in zip(boxes, keys, strict=True)]
+        known = self._previous | self._latest
+        found = [known.get(key) for key in keys]
+
+        def complete() -> list[Reel]:
+            return [r or painter.reel(job) for r, job in zip(found, jobs, strict=True)]
+
+        reels = complete() if all(found) else await asyncio.to_thread(complete)
+        if (
+            latest := dict(zip(keys, reels, strict=True))
+        ).keys() != self._latest.keys():
+            self._previous, self._latest = self._latest, latest
+        drawn = list(zip(boxes, reels, strict=True))
         is_heavy = any(isinstance(job.content, Picture) for job in jobs)
         self._last = None if is_heavy else (scene, ways, drawn)
         return drawn
