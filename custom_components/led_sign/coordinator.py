@@ -20,6 +20,7 @@ from .signlink.errors import (
     LinkError,
     NoReplyError,
     PasswordError,
+    Reason,
     RefusedError,
     SignError,
 )
@@ -224,7 +225,12 @@ class SignCoordinator(DataUpdateCoordinator[Status]):
                 if not self.online:
                     raise
             await self.sign.ping()
-        raise RefusedError("the controller answers other commands, but not this one")
+        raise RefusedError(
+            Reason.of(
+                "command_ignored",
+                "the controller answers other commands, but not this one",
+            )
+        )
 
     @contextmanager
     def command(self) -> Iterator[None]:

@@ -214,7 +214,7 @@ def test_refused_message_is_explained_and_kept(porch, card):
     send(card, "x" * 4001)
 
     expect(card.get_by_role("alert").filter(has_text="Porch")).to_have_text(
-        ["Porch: check the field message: 4001 characters is over the limit of 4000"]
+        ["Porch: 4001 characters is over the limit of 4000"]
     )
     expect(box(card)).to_have_value("x" * 4001)
     assert porch.card.windows is None

@@ -10,7 +10,7 @@ from homeassistant.core import State
 from ..const import DEFAULT_PLACEHOLDER
 from ..errors import FetchError
 from ..signlink.colors import RED, Rgb
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 from ..signlink.render.markup import escape, plain_text
 from ..signlink.scene import Clock, Text
 from ..signlink.sign import Sign
@@ -115,15 +115,27 @@ def _check(data: Fields) -> None:
     if data.get("clock") and any(
         is_given(data, name) for name in ("message", "title", "icon")
     ):
-        raise InvalidInputError("clock", "give the clock a region without text or icon")
+        raise InvalidInputError(
+            "clock",
+            Reason.of(
+                "clock_not_alone", "give the clock a region without text or icon"
+            ),
+        )
     if not data.get("entity"):
         for name in GRAPHIC_NAMES:
             if data.get(name) is True:
-                raise InvalidInputError(name, "give it numbers, or name an entity")
+                raise InvalidInputError(
+                    name, Reason.of("no_numbers", "give it numbers, or name an entity")
+                )
         if data.get("attribute"):
-            raise InvalidInputError("attribute", "name the entity that has it")
+            raise InvalidInputError(
+                "attribute",
+                Reason.of("attribute_without_entity", "name the entity that has it"),
+            )
     if data.get("min", -math.inf) >= data.get("max", math.inf):
-        raise InvalidInputError("max", "it must be greater than min")
+        raise InvalidInputError(
+            "max", Reason.of("max_not_above_min", "it must be greater than min")
+        )
 
 
 async def _async_read(data: Fields, job: Job) -> tuple[State | None, Value | None]:

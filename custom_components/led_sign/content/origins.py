@@ -11,6 +11,7 @@ from homeassistant.helpers.network import is_hass_url
 import probatio
 from yarl import URL
 
+from ..signlink.errors import Reason
 from . import fields
 
 _PICTURE_DOMAINS = ("camera", "image", "media_player", "person")
@@ -33,7 +34,11 @@ def source(value: object) -> str | None:
         value = value.get("media_content_id", value)
     if value is None or isinstance(value, str):
         return fields.path(value or "") or None
-    raise probatio.Invalid("use a media item, a path, a URL, a camera or an image")
+    raise probatio.Invalid(
+        Reason.of(
+            "not_a_source", "use a media item, a path, a URL, a camera or an image"
+        )
+    )
 
 
 def is_data(origin: str) -> bool:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from PIL import Image
 
-from ..signlink.errors import InvalidInputError
+from ..signlink.errors import InvalidInputError, Reason
 from ..signlink.model import Panel
 from ..signlink.render import PAGE_SECONDS
 from ..signlink.render.markup import words_in
@@ -43,15 +43,26 @@ def regions_of(data: Fields, sign: Sign) -> list[tuple[Fields, Box]]:
         raise InvalidInputError("regions", "put the other content inside a region")
     if len(regions) > (limit := sign.capabilities.max_regions):
         raise InvalidInputError(
-            "regions", f"this controller shows at most {limit}, not {len(regions)}"
+            "regions",
+            Reason.of(
+                "too_many_regions",
+                "this controller shows at most {limit}, not {count}",
+                limit=limit,
+                count=len(regions),
+            ),
         )
     boxes = [box_of(region, sign.panel) for region in regions]
     for (number, box), (other, later) in combinations(enumerate(boxes, 1), 2):
         if box == later:
             raise InvalidInputError(
                 "regions",
-                f"{number} and {other} are in the same place; give them x, y, "
-                "width or height",
+                Reason.of(
+                    "same_place",
+                    "{first} and {second} are in the same place; "
+                    "give them x, y, width or height",
+                    first=number,
+                    second=other,
+                ),
             )
     shared = picked(data, "thresholds")
     styles = (styled({**shared, **region}, data) for region in regions)
@@ -136,7 +147,11 @@ async def async_slots(data: Fields, job: Job) -> list[Slot]:
     """Read each region's values, and fit their parts to the controller's regions."""
     if not data.get("regions") and not has_content(data):
         raise InvalidInputError(
-            "message", "it is empty, and there is no icon, image, entity or region"
+            "message",
+            Reason.of(
+                "empty_message",
+                "it is empty, and there is no icon, image, entity or region",
+            ),
         )
     slots = [
         Slot(region, box, await async_cell(region, job))

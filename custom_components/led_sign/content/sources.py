@@ -19,7 +19,7 @@ from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.network import get_url
 
 from ..errors import FetchError, NotAllowedError
-from ..signlink.errors import InvalidInputError, SignError
+from ..signlink.errors import InvalidInputError, Reason, SignError
 from ..signlink.scene import MAX_PICTURE_BYTES, Box, Fit, Picture
 from ..signlink.sign import Sign
 from . import origins
@@ -70,7 +70,12 @@ class SourceReader:
         await async_check_permission(self.hass, self.context, entity_id, POLICY_READ)
         state = self.hass.states.get(entity_id)
         if state is None and not er.async_get(self.hass).async_get(entity_id):
-            raise InvalidInputError("entity", f"there is no entity {entity_id}")
+            raise InvalidInputError(
+                "entity",
+                Reason.of(
+                    "unknown_entity", "there is no entity {entity}", entity=entity_id
+                ),
+            )
         return state
 
     async def async_picture(
@@ -112,9 +117,22 @@ class SourceReader:
         except (SignError, Unauthorized) as error:
             return error
         except TimeoutError:
-            return FetchError(f"{public_name(origin)}: no answer in time")
+            return FetchError(
+                Reason.of(
+                    "source_silent",
+                    "{source}: no answer in time",
+                    source=public_name(origin),
+                )
+            )
         except Exception as error:  # noqa: BLE001 - another integration's code ran
-            return FetchError(f"{public_name(origin)}: {public_cause(error)}")
+            return FetchError(
+                Reason.of(
+                    "source_failed",
+                    "{source}: {detail}",
+                    source=public_name(origin),
+                    detail=public_cause(error),
+                )
+            )
         return data
 
     def _refuse(self, reason: str) -> InvalidInputError:
@@ -122,7 +140,13 @@ class SourceReader:
 
     def _check_size(self, size: int) -> None:
         if size > self._limit:
-            raise self._refuse(f"it is over the limit of {self._limit / 2**20:g} MB")
+            raise self._refuse(
+                Reason.of(
+                    "file_too_large",
+                    "it is over the limit of {limit} MB",
+                    limit=f"{self._limit / 2**20:g}",
+                )
+            )
 
     async def _fetch(self, origin: str, through: tuple[str, ...] = ()) -> bytes:
         if origins.is_data(origin):
@@ -141,7 +165,10 @@ class SourceReader:
                 # The error names the whole path, and this one may hold a password.
                 if not origins.lacks_scheme(origin):
                     raise
-        raise NotAllowedError(self._field, "a URL must start with http or https")
+        raise NotAllowedError(
+            self._field,
+            Reason.of("url_not_http", "a URL must start with http or https"),
+        )
 
     async def _data(self, origin: str) -> bytes:
         self._check_size(len(origin) // _WORST_ENCODING)
@@ -153,7 +180,11 @@ class SourceReader:
     async def _entity(self, entity_id: str, through: tuple[str, ...]) -> bytes:
         await async_check_permission(self.hass, self.context, entity_id, POLICY_READ)
         if (state := self.hass.states.get(entity_id)) is None:
-            raise self._refuse(f"there is no entity {entity_id}")
+            raise self._refuse(
+                Reason.of(
+                    "unknown_entity", "there is no entity {entity}", entity=entity_id
+                )
+            )
         if state.domain in ("camera", "image"):
             return await self._snapshot(state.domain, entity_id)
         players = state.domain == "media_player" and self.hass.data.get(state.domain)
@@ -164,7 +195,11 @@ class SourceReader:
             picture := state.attributes.get(ATTR_ENTITY_PICTURE)
         ):
             return await self._fetch(str(picture), (*through, entity_id))
-        raise FetchError(f"{entity_id} has no picture")
+        raise FetchError(
+            Reason.of(
+                "source_without_picture", "{entity} has no picture", entity=entity_id
+            )
+        )
 
     async def _snapshot(self, domain: str, entity_id: str) -> bytes:
         if domain not in self.hass.config.components:
@@ -208,12 +243,26 @@ class SourceReader:
                     with path.open("rb") as stream:
                         return stream.read(self._limit + 1)
             if resolved[-1] in allowed:
-                raise self._refuse(f"there is no file {name}")
+                raise self._refuse(
+                    Reason.of("unknown_file", "there is no file {name}", name=name)
+                )
             raise NotAllowedError(
-                self._field, f"{name} is not in allowlist_external_dirs"
+                self._field,
+                Reason.of(
+                    "path_not_allowed",
+                    "{source} is not in allowlist_external_dirs",
+                    source=name,
+                ),
             )
 
         try:
             return await self.hass.async_add_executor_job(read)
         except OSError as error:
-            raise FetchError(f"{name}: {error.strerror}") from None
+            raise FetchError(
+                Reason.of(
+                    "source_failed",
+                    "{source}: {detail}",
+                    source=name,
+                    detail=error.strerror,
+                )
+            ) from None

@@ -13,7 +13,7 @@ from homeassistant.helpers import config_validation as cv
 
 from ..content import fields
 from ..content.schema import Fields
-from ..signlink.errors import InvalidInputError, SignError
+from ..signlink.errors import InvalidInputError, Reason, SignError
 from .composing import Draft, async_check_page, async_draft, errors_by_path
 from .follower import Owner
 from .layout import ENABLED, PAGE, POSITION
@@ -115,7 +115,11 @@ class PageBook:
         """Return what is wrong with a page, by the path of each field."""
         errors = _name_errors(name)
         if len(json.dumps(dict(data))) > LARGEST_PAGE:
-            reason = f"the page is over {LARGEST_PAGE // 1024} kB; upload its pictures"
+            reason = Reason.of(
+                "page_too_large",
+                "the page is over {limit} kB; upload its pictures",
+                limit=LARGEST_PAGE // 1024,
+            )
             return errors | {"image": reason}
         try:
             await async_check_page(self._owner, data)
@@ -183,9 +187,13 @@ class PageBook:
 
 def _name_errors(name: str) -> dict[str, str]:
     if not name.strip():
-        return {"name": "it cannot be empty"}
+        return {"name": Reason.of("empty_name", "it cannot be empty")}
     if len(name.strip()) > LONGEST_NAME:
-        return {"name": f"it is over {LONGEST_NAME} characters"}
+        return {
+            "name": Reason.of(
+                "long_name", "it is over {limit} characters", limit=LONGEST_NAME
+            )
+        }
     return {}
 
 

@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 
 from .colors import RED, Rgb
 from .effects import Effect
-from .errors import InvalidInputError, check_range
+from .errors import InvalidInputError, Reason, check_range
 from .model import MAX_PANEL_SIDE, Panel
 from .tags import LARGEST_SIZE, split_tags
 
@@ -93,8 +93,17 @@ class Box:
         if self.x + self.width > panel.width or self.y + self.height > panel.height:
             raise InvalidInputError(
                 field_name,
-                f"{self.width}x{self.height} at {self.x},{self.y} does not fit "
-                f"the {panel.width}x{panel.height} panel",
+                Reason.of(
+                    "off_panel",
+                    "{width}x{height} at {x},{y} does not fit "
+                    "the {panel_width}x{panel_height} panel",
+                    width=self.width,
+                    height=self.height,
+                    x=self.x,
+                    y=self.y,
+                    panel_width=panel.width,
+                    panel_height=panel.height,
+                ),
             )
 
 
@@ -120,15 +129,25 @@ class Text:
         if self.markup and length > MAX_WITH_TAGS:
             raise InvalidInputError(
                 "message",
-                f"{length} characters with the tags is over the limit of "
-                f"{MAX_WITH_TAGS}",
+                Reason.of(
+                    "too_many_with_tags",
+                    "{length} characters with the tags is over the limit of {limit}",
+                    length=length,
+                    limit=MAX_WITH_TAGS,
+                ),
             )
         if self.markup and length > MAX_CHARACTERS:
             words = (part for part in split_tags(self.text) if isinstance(part, str))
             length = sum(map(len, words)) + len(self.title)
         if length > MAX_CHARACTERS:
             raise InvalidInputError(
-                "message", f"{length} characters is over the limit of {MAX_CHARACTERS}"
+                "message",
+                Reason.of(
+                    "too_many_characters",
+                    "{length} characters is over the limit of {limit}",
+                    length=length,
+                    limit=MAX_CHARACTERS,
+                ),
             )
         if self.size is not None:
             check_range("size", self.size, 1, MAX_TEXT_SIZE)
@@ -151,7 +170,10 @@ class Picture:
     def __post_init__(self) -> None:
         """Refuse a file past the limit."""
         if len(self.data) > MAX_PICTURE_BYTES:
-            raise InvalidInputError("image", "the file is over the limit of 20 MB")
+            raise InvalidInputError(
+                "image",
+                Reason.of("picture_too_large", "the file is over the limit of 20 MB"),
+            )
 
 
 @dataclass(frozen=True, slots=True)

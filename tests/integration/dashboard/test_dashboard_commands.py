@@ -231,18 +231,24 @@ async def test_preview_reaches_neither_the_sign_nor_other_viewers(rig, open_card
 
 
 @pytest.mark.parametrize(
-    ("draft", "words"),
+    ("draft", "key", "words"),
     [
-        ({"message": "x" * 4001}, "4001 characters is over the limit"),
-        ({"message": "Hi", "color": "plaid"}, "'plaid' is not a color"),
-        ({"message": ""}, "it is empty"),
+        ({"message": "x" * 4001}, "too_many_characters", "4001 characters is over"),
+        (
+            {"message": "Hi", "color": "plaid"},
+            "unknown_color",
+            "'plaid' is not a color",
+        ),
+        ({"message": ""}, "empty_message", "it is empty"),
     ],
 )
 @pytest.mark.usefixtures("rig")
-async def test_bad_draft_is_explained_and_not_logged(open_card, caplog, draft, words):
+async def test_bad_draft_is_explained_and_not_logged(
+    open_card, caplog, draft, key, words
+):
     error = (await (await open_card()).preview(**draft))["error"]
 
-    assert error["translation_key"] == "invalid_input"
+    assert error["translation_key"] == key
     assert words in error["message"]
     assert "Error handling message" not in caplog.text
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PIL import Image
 
-from ..errors import InvalidInputError
+from ..errors import InvalidInputError, Reason
 from ..model import Panel
 from ..scene import Align, Motion, Text, VerticalAlign
 from .drawing import Drawing, Frame
@@ -47,15 +47,28 @@ def _layout(
         layout := Fitter(text, *size, setter, sized_spans=False).fit(motion)
     ):
         return layout
-    region = f"a {size[0]}x{size[1]} region"
+    region = f"{size[0]}x{size[1]}"
     for field, plainer in (
         ("icon", replace(text, icon=None)),
         ("font", replace(text, font=None)),
     ):
         if plainer != text and Fitter(plainer, *size, setter).fit(motion):
-            raise InvalidInputError(field, f"it leaves the words no room in {region}")
+            raise InvalidInputError(
+                field,
+                Reason.of(
+                    "no_room_for_words",
+                    "it leaves the words no room in a {size} region",
+                    size=region,
+                ),
+            )
     raise InvalidInputError(
-        "message", f"too long to fit {fitter.most_pages} pages of {region}; shorten it"
+        "message",
+        Reason.of(
+            "too_long_for_pages",
+            "too long to fit {pages} pages of a {size} region; shorten it",
+            pages=fitter.most_pages,
+            size=region,
+        ),
     )
 
 

@@ -10,7 +10,7 @@ from functools import partial
 from PIL import Image
 
 from ...effects import Effect
-from ...errors import InvalidInputError
+from ...errors import InvalidInputError, Reason
 from ...model import Panel
 from ...render import PAGE_SECONDS, Drawing, Frame, PlannedRegion, Renderer
 from ...render.smaller import as_large_as_taken
@@ -155,7 +155,13 @@ def painted(
     field = "message" if is_text else "image"
     if (width := drawing.frames[0].image.width) > MAX_SIDE:
         raise InvalidInputError(
-            field, f"it is {width} pixels long, and the controller takes {MAX_SIDE}"
+            field,
+            Reason.of(
+                "too_wide",
+                "it is {width} pixels long, and the controller takes {limit}",
+                width=width,
+                limit=MAX_SIDE,
+            ),
         )
     scrolls = drawing.scrolls
     effect = choose_effect(motion, scrolls=scrolls, right_to_left=drawing.right_to_left)

@@ -12,7 +12,7 @@ from statistics import fmean
 from PIL import Image
 
 from ...effects import Effect
-from ...errors import InvalidInputError
+from ...errors import InvalidInputError, Reason
 from ...memory import Memory
 from ...model import Panel
 from ...programs import ItemContent, Variable
@@ -227,8 +227,16 @@ class Painter:
         if size > BUFFER_SIZE or not per_file:
             raise InvalidInputError(
                 "image" if len(images) == 1 else "message",
-                f"{len(images)} pictures of {width}x{height} need {size} bytes, and"
-                f" this controller takes {BUFFER_SIZE if per_file else job.file_limit}",
+                Reason.of(
+                    "too_many_bytes",
+                    "{count} pictures of {width}x{height} need {size} bytes, "
+                    "and this controller takes {limit}",
+                    count=len(images),
+                    width=width,
+                    height=height,
+                    size=size,
+                    limit=BUFFER_SIZE if per_file else job.file_limit,
+                ),
             )
         if job.ways.urgent and entry.effect == DIRECTLY:
             # No file of several pictures is known to have run on a card.
