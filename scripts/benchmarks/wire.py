@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from PIL import Image, ImageChops
 
-from custom_components.led_sign.board.board import RESTART_SECONDS
+from custom_components.led_sign.board.controls import RESTART_SECONDS
 from custom_components.led_sign.runtime import LedSign
 from custom_components.led_sign.signlink.families import FAMILIES
 from custom_components.led_sign.signlink.scl.controllers import Controller
