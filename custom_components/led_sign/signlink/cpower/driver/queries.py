@@ -7,7 +7,7 @@ from ...sign import Settings
 from ..commands import card, plans, templates, watch
 from . import settings
 from .channel import Channel
-from .window_commands import Transfers
+from .window_commands import WindowCommands
 
 type Queries = dict[str, Callable[[], Awaitable[object]]]
 
@@ -20,7 +20,9 @@ async def echo(channel: Channel, data: bytes) -> bytes:
     return await channel.run(command)
 
 
-def read_only(channel: Channel, transfers: Transfers, about_files: Queries) -> Queries:
+def read_only(
+    channel: Channel, window_commands: WindowCommands, about_files: Queries
+) -> Queries:
     """Return the queries by name, each with a result that holds no secret."""
 
     async def echoes() -> bool:
@@ -30,10 +32,10 @@ def read_only(channel: Channel, transfers: Transfers, about_files: Queries) -> Q
         return {"port": (await settings.read(channel, "network"))["port"]}
 
     async def template_mode() -> list[object]:
-        if not (status := await transfers.run(templates.status())).active:
+        if not (status := await window_commands.run(templates.status())).active:
             return [status]
         queries = templates.list_programs(), plans.list_plans()
-        return [status, *[await transfers.run(query) for query in queries]]
+        return [status, *[await window_commands.run(query) for query in queries]]
 
     ask = channel.run
     return {

@@ -13,7 +13,7 @@ from ..content.regions import Filling, Kind
 from ..content.scenes import words_first
 from .channel import Channel, going_without
 from .planner import Planner
-from .window_commands import Transfers
+from .window_commands import WindowCommands
 
 # How often a refresh divides the screen anew, where nothing shows whether it must.
 _BLIND_SPLIT_SECONDS = 600
@@ -46,11 +46,11 @@ class Screen:
     """Knows what each window holds, so that only changes are sent."""
 
     def __init__(
-        self, channel: Channel, transfers: Transfers, planner: Planner
+        self, channel: Channel, window_commands: WindowCommands, planner: Planner
     ) -> None:
         """Start knowing nothing about the card."""
         self._channel = channel
-        self._transfers = transfers
+        self._window_commands = window_commands
         self._planner = planner
         self._wanted: _Wanted | None = None
         self._lost_in_restart: _Wanted | None = None
@@ -116,7 +116,7 @@ class Screen:
                 self.forget()
                 await self._put_up(wanted)
 
-        await self._transfers.exclusively(again)
+        await self._window_commands.exclusively(again)
 
     async def refresh(self, scene: Scene, page: int) -> bool:
         """Fill the windows again. A split blanks the screen, so it needs a cause."""
@@ -145,10 +145,10 @@ class Screen:
         async def leave() -> None:
             self.forget()
             self._wanted = self._lost_in_restart = None
-            await self._transfers.send(windows.exit_windows())
+            await self._window_commands.send(windows.exit_windows())
             if self._choice:
                 with going_without():
-                    await self._transfers.send(self._choice)
+                    await self._window_commands.send(self._choice)
 
         await self._unless_outdated(self._next_call(), leave)
 
@@ -231,7 +231,7 @@ class Screen:
                 await job()
                 self._latest_done = call
 
-        await self._transfers.exclusively(run)
+        await self._window_commands.exclusively(run)
 
     async def _put_up(self, wanted: _Wanted, *, words_only: bool = False) -> None:
         self._wanted = wanted
@@ -242,7 +242,7 @@ class Screen:
             self._breaks, doubts = self._channel.breaks, self._doubts
             if self._split != split:
                 self._split, self._contents = None, {}
-                await self._transfers.send(split)
+                await self._window_commands.send(split)
                 self._split = split if doubts == self._doubts else None
                 self._split_at = _now()
             if not await self._fill_windows(wanted, words_only=words_only):
@@ -274,7 +274,7 @@ class Screen:
 
     async def _send(self, number: int, content: WindowCommand[None]) -> None:
         self._contents.pop(number, None)
-        await self._transfers.send(content, quick=True)
+        await self._window_commands.send(content, quick=True)
         self._contents[number], self._sent_at = content, _now()
 
     def _is_known(self) -> bool:
@@ -293,14 +293,14 @@ class Screen:
         async def choose() -> None:
             if save or not self._is_known():
                 self.forget()
-                await self._transfers.send(command)
+                await self._window_commands.send(command)
                 if self._wanted:
                     await self._put_up(self._wanted)
             elif meanwhile:
-                await self._transfers.send(meanwhile)
+                await self._window_commands.send(meanwhile)
             self._choice = windows.play_programs(numbers)
 
         self._channel.require(command.name)
         if not (save or meanwhile) and self._is_known():
             await self._channel.line.knock()
-        await self._transfers.exclusively(choose)
+        await self._window_commands.exclusively(choose)

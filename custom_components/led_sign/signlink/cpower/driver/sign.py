@@ -49,7 +49,7 @@ from .publisher import CPowerCard
 from .screen import Screen
 from .trials import Trials
 from .variables import Variables
-from .window_commands import Transfers
+from .window_commands import WindowCommands
 
 
 class CPowerSign(Sign):
@@ -70,14 +70,14 @@ class CPowerSign(Sign):
         super().__init__(connection, panel, peer, renderer, memory)
         self.capabilities = CAPABILITIES
         self._channel = channel = Channel(connection, peer, self.optional)
-        self._transfers = transfers = Transfers(channel)
+        self._window_commands = window_commands = WindowCommands(channel)
         self._disk = Disk(channel)
         self._power = Power(channel, memory)
         self._brightness = Brightness(channel, memory, self.findings)
         self._monitor = Monitor(channel, self._disk, self._brightness, self.findings)
         self._planner = Planner(channel, self.findings, panel, renderer)
-        self._screen = Screen(channel, transfers, self._planner)
-        self._variables = Variables(transfers, self._screen, panel, self.findings)
+        self._screen = Screen(channel, window_commands, self._planner)
+        self._variables = Variables(window_commands, self._screen, panel, self.findings)
         self._programs = Programs(panel, renderer, memory, self._planner.ways)
         files = CPowerCard(
             channel, self._disk, self._screen, self._programs, self.restart_application
@@ -90,7 +90,7 @@ class CPowerSign(Sign):
         try:
             if isinstance(command, Command):
                 return await self._channel.run(command)
-            return await self._transfers.run(command)
+            return await self._window_commands.run(command)
         finally:
             self.forget()
 
@@ -216,11 +216,11 @@ class CPowerSign(Sign):
 
     async def save_windows(self) -> None:
         """Keep the scene in flash, for the card to show after a power cut."""
-        await self._transfers.run(windows.save_windows())
+        await self._window_commands.run(windows.save_windows())
 
     async def clear_saved_windows(self) -> None:
         """Erase the scene that `save_windows` kept."""
-        await self._transfers.run(windows.clear_saved_windows())
+        await self._window_commands.run(windows.clear_saved_windows())
 
     @override
     async def set_power(self, *, on: bool) -> None:
@@ -404,4 +404,4 @@ class CPowerSign(Sign):
             "files": self.list_files,
             "playbill": self._monitor.playbill,
         }
-        return queries.read_only(self._channel, self._transfers, about_files)
+        return queries.read_only(self._channel, self._window_commands, about_files)

@@ -16,7 +16,7 @@ from ..content.card_font import encode
 from ..content.layout import fit_font
 from .channel import going_without
 from .screen import Screen
-from .window_commands import Transfers
+from .window_commands import WindowCommands
 
 STOPWATCH_TRIAL = "stopwatch_3"
 AS_IN_MANUAL, GAPLESS = "33", "22"
@@ -29,10 +29,14 @@ class Variables:
     """Encodes values for the card's font, on one line unless a hint zone needs two."""
 
     def __init__(
-        self, transfers: Transfers, screen: Screen, panel: Panel, findings: Findings
+        self,
+        window_commands: WindowCommands,
+        screen: Screen,
+        panel: Panel,
+        findings: Findings,
     ) -> None:
         """Start knowing of no zones."""
-        self._transfers = transfers
+        self._window_commands = window_commands
         self._screen = screen
         self._panel = panel
         self._findings = findings
@@ -51,7 +55,7 @@ class Variables:
         """Set variables, and with `program` also play that one."""
         encoded = self._encoded(values)
         if program is None:
-            await self._transfers.run(
+            await self._window_commands.run(
                 variables.set_variables(encoded, clear=clear, save=save)
             )
         else:
@@ -62,7 +66,7 @@ class Variables:
     async def push(self, push: Push) -> None:
         """Push a value into a run of variables."""
         value = self._encode(push.variable, push.value, "value")
-        await self._transfers.run(variables.push_variable(push, value))
+        await self._window_commands.run(variables.push_variable(push, value))
 
     async def set_zones(
         self, zones: Sequence[Zone], *, synchronous: bool, save: bool
@@ -71,7 +75,7 @@ class Variables:
         for zone in zones:
             zone.box.check_on(self._panel, "zones")
         visible = [replace(z, color=self._panel.visible(z.color)) for z in zones]
-        await self._transfers.run(
+        await self._window_commands.run(
             variables.set_zones(visible, synchronous=synchronous, save=save)
         )
         self._zones = variables.set_zones(visible, synchronous=synchronous)
@@ -89,7 +93,7 @@ class Variables:
         is_gapless = self._findings.answers.get(STOPWATCH_TRIAL) == GAPLESS
         bits = GAPLESS_TIMER_BITS if is_gapless else TIMER_BITS
         self.uses_later_timers |= command.timer in {_THIRD, _THIRD + 1}
-        await self._transfers.run(variables.control_timer(command, bits))
+        await self._window_commands.run(variables.control_timer(command, bits))
 
     @asynccontextmanager
     async def third_timer_shown(self) -> AsyncIterator[None]:
@@ -101,7 +105,7 @@ class Variables:
         size = font_size(fit_font(None, len("00:00"), whole))
         zones = [Zone(box, ZoneKind.TIMER, size=size) for box in (tiny, tiny, whole)]
         readings = {AS_IN_MANUAL: TIMER_BITS, GAPLESS: GAPLESS_TIMER_BITS}
-        run = self._transfers.run
+        run = self._window_commands.run
         try:
             for minutes, bits in readings.items():
                 time = timedelta(minutes=int(minutes))

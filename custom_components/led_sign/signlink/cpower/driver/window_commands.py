@@ -27,7 +27,7 @@ class _DamagedError(RefusedError):
     """The card did not receive what was sent."""
 
 
-class Transfers:
+class WindowCommands:
     """Lets one job at a time use the buffer, the most urgent first."""
 
     def __init__(self, channel: Channel) -> None:

@@ -38,10 +38,10 @@ from ..frames import (
 )
 from ..power_times import last_switch
 from .basics import Basics
+from .canvas import Canvas, at_moment, decode_picture
 from .disk import Disk
 from .flaws import stilled, without_sizes
 from .live import Live
-from .painter import Painter, at_moment, decode_picture
 from .player import Player, factory_files
 from .receiver import Receiver
 from .templates import Templates
@@ -240,9 +240,9 @@ class SimulatedCPower(SimulatedCard):
     @override
     def screen(self, seconds: float = 0.0) -> Image.Image:
         now, live = self.clock, self._live
-        painter = Painter(self.panel, now, (self.temperature, self.humidity))
+        canvas = Canvas(self.panel, now, (self.temperature, self.humidity))
         if not (self.powered and self.screen_on):
-            return painter.finish()
+            return canvas.finish()
         layers = [live.instant_message] if live.instant_message else live.windows
         if layers is None and self.templates.active:
             programs = [
@@ -253,10 +253,10 @@ class SimulatedCPower(SimulatedCard):
             )
         if layers is None:
             for box, content, age in self._player.layers(live.choice, now, seconds):
-                painter.paint(box, self._as_shown(box, content), age)
+                canvas.paint(box, self._as_shown(box, content), age)
         for box, content in (*(layers or ()), *self._player.zones(seconds)):
-            painter.paint(box, self._as_shown(box, content), seconds)
-        return painter.finish()
+            canvas.paint(box, self._as_shown(box, content), seconds)
+        return canvas.finish()
 
     @override
     def answer_discovery(self, probe: bytes, host: str, port: int) -> bytes | None:

@@ -26,8 +26,8 @@ from ..formats.schedules import (
     RunningPlan,
     decode_time_limits,
 )
+from .canvas import EFFECTS, at_moment
 from .disk import Disk
-from .painter import EFFECTS, at_moment
 from .variables import Timer, Variables
 from .window_content import Content, Dial, Frames, Layers, PictureData, Reading, Words
 

@@ -57,7 +57,7 @@ def decode_picture(
     return Frames(images, seconds, picture.play, picture.position)
 
 
-class Painter:
+class Canvas:
     """Paints layers onto one dark screen."""
 
     def __init__(
