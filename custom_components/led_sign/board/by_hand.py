@@ -10,8 +10,10 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 
 _SWITCHING = ("switch", "homeassistant")
-# A person's script or scene runs in that person's context.
-_STARTING = frozenset({*_SWITCHING, "script", "scene"})
+# A person's script or scene runs in that person's context, and so does an entity that
+# wraps the switch. Not every domain, since each call that is heard leaves a cycle.
+_WRAPPING = ("button", "cover", "fan", "light", "lock", "select", "siren", "valve")
+_STARTING = frozenset({*_SWITCHING, *_WRAPPING, "script", "scene"})
 
 
 @callback

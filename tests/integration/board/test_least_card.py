@@ -12,6 +12,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 
 from custom_components import led_sign
 from custom_components.led_sign.signlink.families import FAMILIES as TABLE
+from custom_components.led_sign.signlink.links.exchange import Flight
 from custom_components.led_sign.signlink.model import Panel
 from custom_components.led_sign.signlink.sim.quirks import Quirk
 
@@ -34,6 +35,14 @@ async def test_every_optional_command_through_every_quirk(
 ):
     names = optional_commands(family)
     assert len(names) > 15
+
+    def no_more_to_come(flight, datagram, received=Flight.received):
+        received(flight, datagram)
+        if flight.heard and not flight.landed.is_set():
+            flight._land()  # noqa: SLF001 - as its timer would
+
+    if family != "cpower":  # A bare acknowledgement is no answer to an SCL query.
+        monkeypatch.setattr(Flight, "received", no_more_to_come)
     for number, missing in enumerate([names, *zip(names)]):
         sign = await add_sign(
             family, name=f"Sign {number}", prepare=lacking(missing, quirk)

@@ -6,6 +6,7 @@ from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.led_sign.signlink.sim.quirks import Quirk
 
@@ -57,6 +58,7 @@ async def test_a_woken_sign_that_was_asked_to_go_dark_does(sign):
         ("light.turn_off", {"entity_id": "light.hall"}, False),
         ("switch.turn_off", {"entity_id": "all"}, False),
         ("script.night", {}, False),
+        ("siren.turn_off", {}, False),
         ("scene.apply", {"entities": {"switch.hall_power": "off"}}, False),
     ],
 )
@@ -66,6 +68,13 @@ async def test_only_a_person_at_the_switch_itself_overrules(
     night = {"sequence": [{"action": "switch.turn_off", "target": POWER}]}
     for domain in ("homeassistant", "script", "scene"):
         assert await async_setup_component(hass, domain, {"script": {"night": night}})
+
+    async def pass_on(call):
+        await hass.services.async_call(
+            "switch", "turn_off", POWER, blocking=True, context=call.context
+        )
+
+    hass.services.async_register("siren", "turn_off", pass_on)
     await rig.show("Smoke", priority="critical")
     context = Context(user_id=hass_admin_user.id)
     await hass.services.async_call(
@@ -81,7 +90,8 @@ async def test_a_users_command_that_began_elsewhere_does_not_overrule(
 ):
     await rig.show("Smoke", priority="critical")
     context = Context(user_id=hass_admin_user.id)
-    hass.states.async_set("input_boolean.night", "on", context=context)
+    async_capture_events(hass, "good_night")
+    hass.bus.async_fire("good_night", context=context)
     await hass.services.async_call(
         "switch", "turn_off", POWER, blocking=True, context=context
     )
