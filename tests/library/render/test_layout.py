@@ -234,3 +234,11 @@ def test_threads_draw_the_same_while_the_cache_overflows(monkeypatch):
     renderer = Renderer()
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda t: first(t, renderer=renderer), texts)) == expected
+
+
+@pytest.mark.parametrize("height", [16, 48])
+def test_a_value_looks_the_same_whatever_was_drawn_before_it(height):
+    for width in range(24, 140, 5):
+        for words in "Lot 808 free", "Lot 111 free", "Lot iii free", "Lot 11 free":
+            alone = first(words, width, height, renderer=Renderer())
+            assert first(words, width, height) == alone, (words, width)

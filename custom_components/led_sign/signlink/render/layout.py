@@ -1,6 +1,6 @@
 """Fits text to a region: as large as stands still, else as a strip or as pages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from PIL.Image import Image
@@ -20,6 +20,7 @@ MAX_TEXT_PIXELS = 2 * 1024 * 1024
 _PAGE_SIZE = 16
 _FEW_PAGES = 3
 _FEW_WORDS = 8
+_ZEROED = str.maketrans("123456789", "0" * 9)
 _TICKERS = frozenset(
     {
         Effect.SCROLL_LEFT,
@@ -177,7 +178,7 @@ class Fitter:
 
     def _still(self, smallest: int) -> Layout | None:
         """Keep the lines apart if that can be read, and else run them together."""
-        looks = list(self._looks(smallest))
+        looks, misfits = list(self._looks(smallest)), self._misfits()
         for together in False, True:
             if together and not self._paragraphs[1:]:
                 break
@@ -187,9 +188,22 @@ class Fitter:
             if is_long and not self._paged(paragraphs, looks[-1], 1):
                 continue
             for look in looks:
+                if (together, look) in misfits:
+                    continue
                 if pages := self._paged(paragraphs, look, 1):
                     return self._in_region(pages)
+                if look.in_pixel_face:
+                    misfits.add((together, look))
         return None
+
+    def _misfits(self) -> set[Hashable]:
+        """Return what failed for other values: the pixel face's digits are alike."""
+        text = self._text
+        if text.markup or text.font:
+            return set()
+        words, title = text.text.translate(_ZEROED), text.title.translate(_ZEROED)
+        key = words, title, text.icon, self._width, self._height
+        return self._setter.misfits(key, len(words) + len(title))
 
     def _still_by_small_icon(self, smallest: int) -> Layout | None:
         """Shrink an icon that takes half of a narrow region, rather than scroll."""

@@ -90,6 +90,10 @@ def paragraph(line: Line, setter: Typesetter, tallest: int | None) -> Paragraph:
 
 
 def _pieces(text: str, kinds: list[tuple[Style, int]]) -> Iterator[Piece]:
+    if 0 < len(text) <= _LONGEST_PHRASE and kinds.count(kinds[0]) == len(kinds):
+        style, level = kinds[0]
+        yield Piece(Phrase(text, level % 2 == 1), style, level)
+        return
     start = 0
     for (style, level), same in groupby(kinds):
         part = text[start : start + len([*same])]

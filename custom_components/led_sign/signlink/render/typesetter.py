@@ -1,6 +1,6 @@
 """Sets phrases, each character in the best face that has it."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import groupby
 import logging
@@ -21,6 +21,8 @@ from .typefaces import Cache, Face, Phrase, Run
 _LOGGER = logging.getLogger(__name__)
 
 _CACHE_BYTES = 8 * 1024 * 1024
+_MISFITS_BYTES = 1024 * 1024
+_SET_BYTES = 1024
 _NARROW_SPACES, _FIGURE_SPACE = "\u2009\u200a\u202f", "\u2007"
 _UNSEEN = frozenset({"Cc", "Cf"})
 _MOST_REPORTED = 1000
@@ -37,6 +39,7 @@ class Typesetter:
         self._runs: Cache[tuple[Phrase, Look, Choice], tuple[Run, ...]] = Cache(
             _CACHE_BYTES
         )
+        self._misfits: Cache[Hashable, set[Hashable]] = Cache(_MISFITS_BYTES)
         self._reported: set[str] = set()
 
     def names(self) -> list[str]:
@@ -63,6 +66,13 @@ class Typesetter:
         with ENGINE_LOCK:
             runs = tuple(self._set(phrase, look, font, frozenset()))
             return self._runs.keep(key, runs, sum(run.area for run in runs))
+
+    def misfits(self, key: Hashable, characters: int) -> set[Hashable]:
+        """Return the set in which to note the ways that a text does not fit."""
+        if (noted := self._misfits.get(key)) is not None:
+            return noted
+        with ENGINE_LOCK:
+            return self._misfits.keep(key, set(), _SET_BYTES + characters)
 
     def report(self, missing: set[str]) -> None:
         """Log one line about the characters that were drawn as boxes, once."""
