@@ -6,6 +6,8 @@ from enum import StrEnum, auto
 from .links.turns import Urgency, current_urgency
 
 RETRY_SECONDS = 3600.0
+# A command that used to work may have met a bad moment, so it gets an early retry.
+_SECOND_CHANCE_SECONDS = 60
 
 
 class Lack(StrEnum):
@@ -45,8 +47,9 @@ class OptionalCommands:
             self.missing.pop(name, None)
             self._working.add(name)
         else:
+            wait = _SECOND_CHANCE_SECONDS if self.works(name) else RETRY_SECONDS
             self.missing[name] = lack
-            self._retry_at[name] = asyncio.get_running_loop().time() + RETRY_SECONDS
+            self._retry_at[name] = asyncio.get_running_loop().time() + wait
 
     def reconsider(self) -> None:
         """Have every missing command tried again, as for a card that was replaced."""

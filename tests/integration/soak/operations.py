@@ -87,7 +87,7 @@ class Soak:
         await self.eventually(lambda: self.sign.holds(words))
         await self.sign.call("dismiss")
         self.card.quirks.commands = {}
-        self.sign.led.sign.optional.reconsider()
+        await self.reload()  # The driver would wait an hour to learn of the cure.
         self.tally["alerts through quirks"] += 1
 
     async def eventually(self, condition):

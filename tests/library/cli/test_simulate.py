@@ -85,7 +85,7 @@ async def test_faults(signlink, simulate, faults, status):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("--family cpower --password x --pty", "C-Power has no --password"),
+        ("--family scl2008 --mac-framing-only", "SCL2008 has no --mac-framing-only"),
         ("--family scl2008 --colors rgb --pty", "drives red or red_green panels"),
         ("--family cpower --address 0 --pty", "address: 0 is not between 1 and 255"),
         ("--family cpower --port 70000", "port: 70000 is not between"),

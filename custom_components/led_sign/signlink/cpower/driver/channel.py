@@ -1,10 +1,8 @@
 """Commands to one card, which may ignore or refuse any but those that show words."""
 
-import asyncio
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from math import inf
 from typing import Any
 
 from ...errors import (
@@ -25,8 +23,6 @@ from .line import CutShortError, Line
 
 _SILENCES_TO_LEARN = 3
 _SHORTEST_PATIENCE = 0.2
-# A command that used to work may have met a bad moment, so it gets an early retry.
-_SECOND_CHANCE_SECONDS = 60
 # A card may obey these without a reply, so their silence proves nothing.
 _RESTARTS = {Code.RESTART, Code.RESTART_APPLICATION}
 _HAS_A_STAND_IN = window_command_name(SubCode.PURE_TEXT)
@@ -43,7 +39,6 @@ class Channel:
         self.line = Line(connection, peer)
         self.optional = optional
         self._silences: Counter[str] = Counter()
-        self._second_chances: dict[str, float] = {}
         self._hiccups = 0
 
     @property
@@ -58,7 +53,7 @@ class Channel:
 
     def require(self, name: str | None) -> None:
         """Refuse at once a command that the card is known to ignore."""
-        if name and self.ignores(name) and not self._is_worth_trying(name):
+        if name and self.ignores(name) and not self.optional.is_worth_trying(name):
             raise UnsupportedError(describe(name))
 
     def tries(self, name: str) -> int:
@@ -80,7 +75,7 @@ class Channel:
 
     async def poll[T](self, query: Command[T]) -> T | None:
         """Run a query, or return None if the card will not answer it."""
-        if self._is_worth_trying(query.name or ""):
+        if self.optional.is_worth_trying(query.name or ""):
             with going_without():
                 return await self.run(query, quick=True)
         return None
@@ -96,7 +91,7 @@ class Channel:
             raise
         finally:
             if name:
-                self._note(name, lack)
+                self.optional.note(name, lack)
 
     async def exchange(self, command: Command[Any], *, quick: bool = False) -> Packet:
         """Send a command and return its reply unread."""
@@ -116,22 +111,9 @@ class Channel:
                 reply = await self._once(command, name)
         del self._silences[name]
         if not reply:
-            self._note(name, Lack.IGNORED)
+            self.optional.note(name, Lack.IGNORED)
             raise UnsupportedError(describe(name))
         return reply
-
-    def _note(self, name: str, lack: Lack | None) -> None:
-        self._second_chances.pop(name, None)
-        if lack and self.optional.works(name):
-            now = asyncio.get_running_loop().time()
-            self._second_chances[name] = now + _SECOND_CHANCE_SECONDS
-        self.optional.note(name, lack)
-
-    def _is_worth_trying(self, name: str) -> bool:
-        return self.optional.is_worth_trying(name) or (
-            current_urgency() is not Urgency.ALERT
-            and asyncio.get_running_loop().time() >= self._second_chances.get(name, inf)
-        )
 
     async def _insist(
         self, command: Command[Any], name: str, *, quick: bool, once: bool
