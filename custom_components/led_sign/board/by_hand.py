@@ -7,7 +7,7 @@ from homeassistant.const import (
     EVENT_CALL_SERVICE,
 )
 from homeassistant.core import Context, HomeAssistant, callback
-from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import chat_session, config_validation as cv
 
 _SWITCHING = ("switch", "homeassistant")
 # A person's script or scene runs in that person's context, and so does an entity that
@@ -29,6 +29,9 @@ def async_mark_first_calls(hass: HomeAssistant) -> None:
 def is_by_hand(context: Context | None, entity_id: str) -> bool:
     """Return whether a user began this with a call that names that entity alone."""
     if not context or not context.user_id or context.parent_id:
+        return False
+    # Assist makes one such call for each switch that a sentence fits.
+    if chat_session.current_session.get():
         return False
     first = context.origin_event
     if not first or first.event_type != EVENT_CALL_SERVICE:

@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+from homeassistant.components.conversation import async_converse
+from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
@@ -81,6 +83,18 @@ async def test_only_a_person_at_the_switch_itself_overrules(
         *action.split("."), data, blocking=True, context=context
     )
     assert rig.card.screen_on is not overrules
+    await rig.call("dismiss")
+    assert not rig.card.screen_on
+
+
+async def test_a_spoken_command_does_not_overrule(hass, rig, hass_admin_user):
+    for domain in ("homeassistant", "conversation"):
+        assert await async_setup_component(hass, domain, {})
+    async_expose_entity(hass, "conversation", POWER["entity_id"], should_expose=True)
+    await rig.show("Smoke", priority="critical")
+    context = Context(user_id=hass_admin_user.id)
+    await async_converse(hass, "turn off hall power", None, context)
+    assert rig.card.screen_on
     await rig.call("dismiss")
     assert not rig.card.screen_on
 
