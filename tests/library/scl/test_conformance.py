@@ -12,7 +12,7 @@ from signlink.links.bus import Bus, Peer
 from signlink.model import Connection, Panel, PowerSchedule
 from signlink.optional import OptionalCommands
 from signlink.scene import Box
-from signlink.scl.content.regions import Painter
+from signlink.scl.content.regions import Encoder
 from signlink.scl.controllers import SCL2008_CONTROLLER, SUPERCOMM_CONTROLLER, Slot
 from signlink.scl.driver import channel
 from signlink.scl.driver.console import TextStyle, string_command
@@ -86,7 +86,7 @@ def show_string(controller, info, text):
     )
     box = Box(0, info["top"], info["width"], info["height"])
     parts = decode_text(text.encode("gbk"), "gbk")
-    return string_command(Painter(controller, panel, RENDERER), parts, box, style)
+    return string_command(Encoder(controller, panel, RENDERER), parts, box, style)
 
 
 def command_of(vector):

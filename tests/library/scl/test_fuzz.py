@@ -22,10 +22,10 @@ from signlink.scl.sim import SimulatedScl2008, firmware
 from signlink.scl.wire import blocks
 from signlink.scl.wire.fat import decode_entries
 
+from .formats.test_formats import FACE
+from .formats.test_ly_files import CONFIG, FONTS, PLAYLIST
 from .rig import PANEL
-from .test_formats import FACE
-from .test_ly_files import CONFIG, FONTS, PLAYLIST
-from .test_wire import ON_SERIAL, ON_UDP, SERIAL, UDP, bodies, entry
+from .wire.test_wire import ON_SERIAL, ON_UDP, SERIAL, UDP, bodies, entry
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "300"))
 MAGIC = SCL2008_CONTROLLER.discovery

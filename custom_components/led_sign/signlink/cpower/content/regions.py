@@ -64,7 +64,7 @@ class Kind(IntEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Filling:
+class EncodedRegion:
     """What goes into one window."""
 
     kind: Kind
@@ -82,9 +82,9 @@ class Filling:
         return self.pages[page % len(self.pages)](window)
 
 
-async def fill(
+async def encode_region(
     region: Region, box: Box, panel: Panel, renderer: Renderer, ways: Ways
-) -> Filling:
+) -> EncodedRegion:
     """Prepare a region. Only what must be drawn leaves the event loop."""
     content, motion = region.content, region.motion
     if isinstance(content, Clock):
@@ -99,7 +99,7 @@ async def fill(
         if layout and is_settled(layout, content, box, motion.effect):
             return written(layout, content.valign, box, panel.charset, motion, ways)
 
-    def compare(content: Text | Picture) -> Filling:
+    def compare(content: Text | Picture) -> EncodedRegion:
         drawing = draw(renderer, content, box, panel, motion)
         if layout and isinstance(content, Text) and moves(drawing):
             return written(layout, content.valign, box, panel.charset, motion, ways)
@@ -119,7 +119,7 @@ def written(
     charset: str,
     motion: Motion,
     ways: Ways,
-) -> Filling:
+) -> EncodedRegion:
     """Return text in the card's font."""
     effect = choose_effect(motion, scrolls=layout.scrolls)
     play = _play(effect, motion, overflows=layout.scrolls or layout.pages > 1)
@@ -140,7 +140,7 @@ def written(
         motion=Motion(effect, motion.speed),
         seconds=pass_seconds(layout, effect, box, motion),
     )
-    return Filling(Kind.WRITTEN, planned, (page,))
+    return EncodedRegion(Kind.WRITTEN, planned, (page,))
 
 
 def painted(
@@ -150,7 +150,7 @@ def painted(
     *,
     is_text: bool = False,
     paged: bool = False,
-) -> Filling:
+) -> EncodedRegion:
     """Return a drawing as one picture, or `paged` as one for each frame. Blocks."""
     field = "message" if is_text else "image"
     if (width := drawing.frames[0].image.width) > MAX_SIDE:
@@ -180,7 +180,7 @@ def painted(
         motion=Motion(effect, motion.speed),
         seconds=0 if paged else drawing.seconds(box.width, motion),
     )
-    return Filling(Kind.DRAWN if is_text else Kind.PICTURE, planned, pages)
+    return EncodedRegion(Kind.DRAWN if is_text else Kind.PICTURE, planned, pages)
 
 
 def _stills(
@@ -190,7 +190,7 @@ def _stills(
     box: Box,
     panel: Panel,
     motion: Motion,
-) -> Filling:
+) -> EncodedRegion:
     """Return only pictures of the window's size: pages, or a picture's beginning."""
     if isinstance(content, Picture):
         first = drawing.frames[0].image.crop((0, 0, box.width, box.height))
@@ -204,18 +204,20 @@ def _stills(
     return painted(drawing, box, motion, is_text=True, paged=True)
 
 
-def _dark(box: Box) -> Filling:
+def _dark(box: Box) -> EncodedRegion:
     def look(_: datetime) -> Drawing:
         return Drawing((Frame(Image.new("RGB", (box.width, box.height))),))
 
     page = partial(windows.text, cells=_ONE_SPACE, play=Play(), align=0)
-    return Filling(Kind.DARK, PlannedRegion(box=box, draw=look), (page,))
+    return EncodedRegion(Kind.DARK, PlannedRegion(box=box, draw=look), (page,))
 
 
-def _clock(clock: Clock, box: Box, panel: Panel, ways: Ways) -> Filling:
+def _clock(clock: Clock, box: Box, panel: Panel, ways: Ways) -> EncodedRegion:
     face, pen = fit_clock(clock, box, panel, ways)
     planned = PlannedRegion(box=box, draw=partial(draw_clock, face, pen, box))
-    return Filling(Kind.CLOCK, planned, (partial(windows.clock, face=face, pen=pen),))
+    return EncodedRegion(
+        Kind.CLOCK, planned, (partial(windows.clock, face=face, pen=pen),)
+    )
 
 
 def _looks(layout: Layout) -> set[tuple[Pen, str]]:

@@ -9,7 +9,7 @@ from ...render import Drawing, Frame
 from ...scene import FASTEST, Align, Box, Motion, VerticalAlign
 from ..codes import font_code
 from .card_font import Layout, Row, Run, glyph_width
-from .regions import Filling, painted, written
+from .regions import EncodedRegion, painted, written
 from .ways import PROVEN_SIZE, Ways
 
 _BAR_WIDTH = 4
@@ -28,14 +28,14 @@ def _corner(panel: Panel) -> Box:
     return Box(0, 0, min(panel.width, _LONGEST_SIDE), min(panel.height, 32))
 
 
-def _words(words: str, size: int, box: Box, *, pure: bool) -> Filling:
+def _words(words: str, size: int, box: Box, *, pure: bool) -> EncodedRegion:
     run = Run(words, RED, font_code(size))
     row = Row((run,), Align.LEFT, glyph_width(size) * len(words), size)
     ways = Ways(pure_text=pure)
     return written(Layout((row,)), VerticalAlign.TOP, box, "ascii", Motion(), ways)
 
 
-def marker(panel: Panel) -> Filling:
+def marker(panel: Panel) -> EncodedRegion:
     """Return a still that no stored program is likely to resemble."""
     box = _corner(panel)
     return painted(Drawing((Frame(_block(box, _marked(box))),)), box, Motion())
@@ -50,20 +50,20 @@ def _marked(box: Box) -> tuple[int, int, int, int]:
     return box.width // 4, box.height // 4, box.width, box.height
 
 
-def letters(size: int, panel: Panel) -> list[Filling]:
+def letters(size: int, panel: Panel) -> list[EncodedRegion]:
     """Return letters in the card's font, and on their right a bar of that height."""
     room = max(1, panel.width - 2 * _BAR_WIDTH)
     words = "Ag"[: max(1, room // glyph_width(size))]
     box = Box(0, 0, room, panel.height)
-    fillings = [_words(words, size, box, pure=False)]
+    encoded_regions = [_words(words, size, box, pure=False)]
     if panel.width > 2 * _BAR_WIDTH:
         bar = Box(panel.width - _BAR_WIDTH, 0, _BAR_WIDTH, size)
         still = Drawing((Frame(_block(bar, (0, 0, _BAR_WIDTH, size))),))
-        fillings.append(painted(still, bar, Motion()))
-    return fillings
+        encoded_regions.append(painted(still, bar, Motion()))
+    return encoded_regions
 
 
-def pure_text(panel: Panel) -> Filling:
+def pure_text(panel: Panel) -> EncodedRegion:
     """Return "OK" through CC 12."""
     size = PROVEN_SIZE if panel.height >= PROVEN_SIZE else 8
     return _words("OK", size, Box.of(panel), pure=True)
@@ -73,7 +73,7 @@ def _line(box: Box) -> tuple[int, int, int, int]:
     return 0, box.height - 1, box.width, box.height
 
 
-def wide_picture(panel: Panel) -> Filling:
+def wide_picture(panel: Panel) -> EncodedRegion:
     """Return a line that fills the window, with a block beyond its end."""
     box = _corner(panel)
     strip = _block(box, _line(box), 2 * box.width)
@@ -85,7 +85,7 @@ def wide_picture(panel: Panel) -> Filling:
     )
 
 
-def animation(panel: Panel) -> Filling:
+def animation(panel: Panel) -> EncodedRegion:
     """Return a line, and then a block."""
     box = _corner(panel)
     shapes = _line(box), (0, 0, box.width, box.height)

@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 
 from ...render import Plan
-from .regions import Filling
+from .regions import EncodedRegion
 
 
-def plan_of(fillings: Sequence[Filling]) -> Plan:
+def plan_of(encoded_regions: Sequence[EncodedRegion]) -> Plan:
     """Return the plan that these windows carry out."""
     return Plan(
-        tuple(filling.planned for filling in fillings),
-        max(len(filling.pages) for filling in fillings),
+        tuple(encoded_region.planned for encoded_region in encoded_regions),
+        max(len(encoded_region.pages) for encoded_region in encoded_regions),
     )
 
 
-def words_first(fillings: Sequence[Filling]) -> Sequence[Filling]:
+def words_first(encoded_regions: Sequence[EncodedRegion]) -> Sequence[EncodedRegion]:
     """Give the words window 0, the only one left to a card that has restarted."""
-    for number, filling in enumerate(fillings):
-        if filling.kind.is_words:
-            before = fillings[:number]
+    for number, encoded_region in enumerate(encoded_regions):
+        if encoded_region.kind.is_words:
+            before = encoded_regions[:number]
             # Later windows cover earlier ones, so those that overlap keep their order.
-            if not any(filling.box.overlaps(other.box) for other in before):
-                return (filling, *before, *fillings[number + 1 :])
+            if not any(encoded_region.box.overlaps(other.box) for other in before):
+                return (encoded_region, *before, *encoded_regions[number + 1 :])
             break
-    return fillings
+    return encoded_regions

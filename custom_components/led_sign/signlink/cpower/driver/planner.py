@@ -8,7 +8,7 @@ from ...render.markup import plain_text
 from ...scene import Box, Region, Scene, Text
 from ...trials import Findings
 from ..codes import FONT_SIZES
-from ..content.regions import Filling, fill
+from ..content.regions import EncodedRegion, encode_region
 from ..content.ways import (
     ANIMATION,
     PROVEN_SIZE,
@@ -37,9 +37,9 @@ class Planner:
         self._channel = channel
         self._findings = findings
         self._renderer = renderer
-        self._ready: dict[tuple[Region, Ways], Filling] = {}
-        self._ready_before: dict[tuple[Region, Ways], Filling] = {}
-        self._last: tuple[Scene, Ways, tuple[Filling, ...]] | None = None
+        self._ready: dict[tuple[Region, Ways], EncodedRegion] = {}
+        self._ready_before: dict[tuple[Region, Ways], EncodedRegion] = {}
+        self._last: tuple[Scene, Ways, tuple[EncodedRegion, ...]] | None = None
 
     def ways(self, *, urgent: bool = False) -> Ways:
         """Return what a check confirmed, and unless `urgent` also what is open."""
@@ -69,7 +69,7 @@ class Planner:
             animations=allows(ANIMATION),
         )
 
-    async def fill(self, scene: Scene) -> tuple[Filling, ...]:
+    async def encode_region(self, scene: Scene) -> tuple[EncodedRegion, ...]:
         """Return a window for each region, or one dark window for none."""
         ways, panel = self.ways(urgent=scene.urgent), self.panel
         # One update asks several times.
@@ -82,7 +82,7 @@ class Planner:
             ready[key] = (
                 self._ready.get(key)
                 or self._ready_before.get(key)
-                or await fill(
+                or await encode_region(
                     region, region.box or Box.of(panel), panel, self._renderer, ways
                 )
             )
@@ -92,12 +92,12 @@ class Planner:
         return self._last[2]
 
     async def opening(
-        self, scene: Scene, fillings: Sequence[Filling]
-    ) -> list[Filling] | None:
+        self, scene: Scene, encoded_regions: Sequence[EncodedRegion]
+    ) -> list[EncodedRegion] | None:
         """Return the windows with only the first word, where all would be slow."""
         if not scene.regions:
             return None
-        number, slow = min(enumerate(fillings), key=lambda pair: pair[1].kind)
+        number, slow = min(enumerate(encoded_regions), key=lambda pair: pair[1].kind)
         text, size = scene.regions[number].content, len(slow.command(0).data)
         is_slow = self._channel.peer.bus.link.wire_time(size) > _LONGEST_WAIT
         if not (is_slow and isinstance(text, Text)):
@@ -105,7 +105,9 @@ class Planner:
         word = "".join(plain_text(text).split()[:1])
         first = Text(word, color=text.color, size=min(PROVEN_SIZE, slow.box.height))
         ways = self.ways(urgent=True)
-        quick = await fill(Region(first), slow.box, self.panel, self._renderer, ways)
+        quick = await encode_region(
+            Region(first), slow.box, self.panel, self._renderer, ways
+        )
         if len(quick.command(0).data) > _WORTH_SENDING * size:
             return None
-        return [*fillings[:number], quick, *fillings[number + 1 :]]
+        return [*encoded_regions[:number], quick, *encoded_regions[number + 1 :]]

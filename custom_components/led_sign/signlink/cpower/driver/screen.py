@@ -9,7 +9,7 @@ from ...links.turns import Urgency, current_urgency, urgency
 from ...scene import Box, Scene
 from ..commands import variables, watch, windows
 from ..commands.base import SubCode, WindowCommand
-from ..content.regions import Filling, Kind
+from ..content.regions import EncodedRegion, Kind
 from ..content.scenes import words_first
 from .channel import Channel, going_without
 from .planner import Planner
@@ -27,7 +27,7 @@ def _now() -> float:
 
 @dataclass(frozen=True, slots=True)
 class _Wanted:
-    fillings: Sequence[Filling]
+    encoded_regions: Sequence[EncodedRegion]
     page: int = 0
     scene: Scene | None = None
     """What they were made from, if they can be made another way."""
@@ -35,11 +35,15 @@ class _Wanted:
 
     @property
     def words(self) -> int:
-        return sum(filling.kind.is_words for filling in self.fillings)
+        return sum(
+            encoded_region.kind.is_words for encoded_region in self.encoded_regions
+        )
 
     @property
     def split(self) -> WindowCommand[None]:
-        return windows.split([filling.box for filling in self.fillings])
+        return windows.split(
+            [encoded_region.box for encoded_region in self.encoded_regions]
+        )
 
 
 class Screen:
@@ -87,7 +91,9 @@ class Screen:
         level = current_urgency()
         lost = self._would_hide_a_restart(wanted) and await self._plays_a_program()
         # A card that restarted unnoticed would drop all of a new alert's other windows.
-        if lost or (scene.urgent and not self.is_urgent and len(wanted.fillings) > 1):
+        if lost or (
+            scene.urgent and not self.is_urgent and len(wanted.encoded_regions) > 1
+        ):
             self.forget()
         if scene.urgent:
             with urgency(Urgency.ALERT):
@@ -95,7 +101,7 @@ class Screen:
                 await self._unless_outdated(
                     call, partial(self._put_up, wanted, words_only=bool(wanted.words))
                 )
-            if wanted.words in {0, len(wanted.fillings)}:
+            if wanted.words in {0, len(wanted.encoded_regions)}:
                 return
             level = max(level, Urgency.NORMAL)
         with urgency(level):
@@ -103,9 +109,9 @@ class Screen:
         if lost:
             await self._check_play_status(call)
 
-    async def show_fillings(self, fillings: Sequence[Filling]) -> None:
+    async def show_encoded(self, encoded_regions: Sequence[EncodedRegion]) -> None:
         """Put up windows that were not planned from a scene."""
-        job = partial(self._put_up, _Wanted(fillings))
+        job = partial(self._put_up, _Wanted(encoded_regions))
         await self._unless_outdated(self._next_call(), job)
 
     async def put_back(self) -> None:
@@ -129,8 +135,8 @@ class Screen:
                 self.forget()
             # Only a split brings a lost picture back, so an alert's words will do.
             words_only = wanted.urgent and wanted.words
-            for number, filling in enumerate(wanted.fillings):
-                if filling.kind.is_words or not words_only:
+            for number, encoded_region in enumerate(wanted.encoded_regions):
+                if encoded_region.kind.is_words or not words_only:
                     self._contents.pop(number, None)
             await self._put_up(wanted)
 
@@ -173,17 +179,19 @@ class Screen:
         return self._calls
 
     async def _fill(self, scene: Scene, page: int) -> _Wanted:
-        fillings = await self._planner.fill(scene)
-        ordered = words_first(fillings) if scene.urgent else fillings
+        encoded_regions = await self._planner.encode_region(scene)
+        ordered = words_first(encoded_regions) if scene.urgent else encoded_regions
         return _Wanted(ordered, page, scene, scene.urgent)
 
     async def _open_with_a_word(self, call: int, scene: Scene, wanted: _Wanted) -> None:
         """Show a new alert's first word while the rest is on a slow link."""
-        first = min(wanted.fillings, key=lambda filling: filling.kind)
-        if self._wanted and first in self._wanted.fillings and self._is_known():
+        first = min(
+            wanted.encoded_regions, key=lambda encoded_region: encoded_region.kind
+        )
+        if self._wanted and first in self._wanted.encoded_regions and self._is_known():
             return
-        fillings = await self._planner.fill(scene)
-        if opening := await self._planner.opening(scene, fillings):
+        encoded_regions = await self._planner.encode_region(scene)
+        if opening := await self._planner.opening(scene, encoded_regions):
             quick = _Wanted(words_first(opening), scene=scene, urgent=True)
             await self._unless_outdated(
                 call, partial(self._put_up, quick, words_only=True)
@@ -204,20 +212,23 @@ class Screen:
         """Return whether window 0 would end a program that gives a restart away."""
         return (
             not wanted.urgent
-            and len(wanted.fillings) > 1
+            and len(wanted.encoded_regions) > 1
             and _now() - self._sent_at >= _QUIET_SECONDS
             and self._split == wanted.split
-            and self._contents.get(0) != wanted.fillings[0].command(0, wanted.page)
+            and self._contents.get(0)
+            != wanted.encoded_regions[0].command(0, wanted.page)
         )
 
     def _is_due_a_split(self, wanted: _Wanted) -> bool:
         """Without a split a card has one whole window, which must do for an alert."""
-        if [filling.box for filling in wanted.fillings] == [
+        if [encoded_region.box for encoded_region in wanted.encoded_regions] == [
             Box.of(self._planner.panel)
         ]:
             return False
         # Words that lie over a picture have no other way back.
-        if wanted.urgent and (wanted.fillings[0].kind.is_words or not wanted.words):
+        if wanted.urgent and (
+            wanted.encoded_regions[0].kind.is_words or not wanted.words
+        ):
             return False
         return _now() - self._split_at >= _BLIND_SPLIT_SECONDS
 
@@ -255,15 +266,17 @@ class Screen:
 
     async def _fill_windows(self, wanted: _Wanted, *, words_only: bool) -> bool:
         """Send what has changed. Return False if the card turns out to lack CC 12."""
-        numbered = sorted(enumerate(wanted.fillings), key=lambda pair: pair[1].kind)
-        for number, filling in numbered:
-            if words_only and not filling.kind.is_words:
+        numbered = sorted(
+            enumerate(wanted.encoded_regions), key=lambda pair: pair[1].kind
+        )
+        for number, encoded_region in numbered:
+            if words_only and not encoded_region.kind.is_words:
                 break
-            content = filling.command(number, wanted.page)
+            content = encoded_region.command(number, wanted.page)
             if self._contents.get(number) == content:
                 continue
             is_pure = wanted.scene and content.code is SubCode.PURE_TEXT
-            if is_pure or (wanted.urgent and filling.kind is Kind.CLOCK):
+            if is_pure or (wanted.urgent and encoded_region.kind is Kind.CLOCK):
                 with going_without():
                     await self._send(number, content)
             else:

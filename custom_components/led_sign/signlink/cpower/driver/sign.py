@@ -160,7 +160,7 @@ class CPowerSign(Sign):
     @override
     async def plan(self, scene: Scene) -> Plan:
         self.check_layout(scene)
-        return plan_of(await self._planner.fill(scene))
+        return plan_of(await self._planner.encode_region(scene))
 
     @override
     async def show(self, scene: Scene, page: int = 0) -> None:

@@ -14,7 +14,7 @@ from ...trials import NO, YES, Trial
 from ..codes import FONT_SIZES
 from ..commands.card import MAX_BRIGHTNESS
 from ..content import samples
-from ..content.regions import Filling
+from ..content.regions import EncodedRegion
 from ..content.ways import ANIMATION, PURE_TEXT, WIDE_PICTURE, font_trial
 from . import brightness
 from .brightness import Brightness
@@ -136,7 +136,7 @@ class Trials:
 
     @asynccontextmanager
     async def _moving(
-        self, sample: Callable[[Panel], Filling]
+        self, sample: Callable[[Panel], EncodedRegion]
     ) -> AsyncIterator[str | None]:
         """Show a sample whose top row is lit only after it has moved."""
         await self._show(await asyncio.to_thread(sample, self._panel))
@@ -161,14 +161,14 @@ class Trials:
                 changed = await set_number(_DIM)
             yield None if changed else "same"
 
-    async def _show(self, *fillings: Filling) -> None:
+    async def _show(self, *encoded_regions: EncodedRegion) -> None:
         if self._sees is None:
             marker = await asyncio.to_thread(samples.marker, self._panel)
-            await self._screen.show_fillings([marker])
+            await self._screen.show_encoded([marker])
             shot = await self._fetch()
             self._sees = bool(shot and samples.is_marker(shot, self._panel))
         self._screen.forget()  # What was there must not pass for the sample.
-        await self._screen.show_fillings(fillings)
+        await self._screen.show_encoded(encoded_regions)
 
     async def _look(self) -> Image | None:
         if not self._sees:

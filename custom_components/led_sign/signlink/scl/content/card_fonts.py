@@ -9,7 +9,7 @@ from ...render import Renderer
 from ..controllers import BUFFER_SIZE
 from ..formats.config import FontEntry
 from ..formats.fonts import Font, glyph_size
-from .reels import Clip
+from .encoded import Clip
 
 _LARGEST_CELL = 128
 # In a narrower cell, an m reads as an n.

@@ -12,8 +12,8 @@ from ...scene import Box
 from ..controllers import LAST_FOLDER
 from ..formats.playlist import MAX_ITEMS, Area, PlayItem, PlayProgram
 from ..formats.timers import MAX_TIMERS
-from .reels import Reel
-from .regions import Job, Painter
+from .encoded import EncodedRegion
+from .regions import Encoder, Job
 from .schedules import timers_for
 from .ways import Way
 
@@ -32,20 +32,20 @@ class Compiled:
 
 
 def compile_programs(
-    programs: Sequence[Program], painter: Painter, timer_digits: int, today: date
+    programs: Sequence[Program], encoder: Encoder, timer_digits: int, today: date
 ) -> Compiled:
     """Draw every item, or refuse by name what the card cannot play."""
     check_range("programs", len(programs), 1, MOST_PROGRAMS)
     compiled = Compiled({}, {})
-    most_timers = MAX_TIMERS if painter.ways().allows(Way.TIMER_3) else 2
+    most_timers = MAX_TIMERS if encoder.ways().allows(Way.TIMER_3) else 2
     for program in programs:
         name = program.name.strip()
         if name.casefold() in map(str.casefold, compiled.programs):
             raise InvalidInputError("name", f"two programs are called '{name}'")
         timers = timers_for(program.schedule, timer_digits, today, most_timers)
-        drawn = _draw(program, painter, today)
-        areas = [painter.area(box, _items(r, compiled.files)) for box, r in drawn]
-        main = _main_area(program, [reels for _, reels in drawn])
+        drawn = _draw(program, encoder, today)
+        areas = [encoder.area(box, _items(r, compiled.files)) for box, r in drawn]
+        main = _main_area(program, [encoded_regions for _, encoded_regions in drawn])
         areas[main] = replace(areas[main], items=_one_turn(program, areas[main]))
         for area in areas:
             check_range("items", len(area.items), 1, MAX_ITEMS)
@@ -64,19 +64,19 @@ def in_folder(program: PlayProgram, folder: str) -> PlayProgram:
 
 
 def _draw(
-    program: Program, painter: Painter, today: date
-) -> list[tuple[Box, list[Reel]]]:
-    check_range("regions", len(program.regions), 1, painter.controller.max_areas)
-    boxes = [region.box or Box.of(painter.panel) for region in program.regions]
-    drawn, ways = [], painter.ways()
+    program: Program, encoder: Encoder, today: date
+) -> list[tuple[Box, list[EncodedRegion]]]:
+    check_range("regions", len(program.regions), 1, encoder.controller.max_areas)
+    boxes = [region.box or Box.of(encoder.panel) for region in program.regions]
+    drawn, ways = [], encoder.ways()
     for region, box in zip(program.regions, boxes, strict=True):
-        box.check_on(painter.panel, "regions")
+        box.check_on(encoder.panel, "regions")
         check_range("items", len(region.items), 1, MAX_ITEMS)
-        limit = painter.file_limit(box, boxes)
-        reels = []
+        limit = encoder.file_limit(box, boxes)
+        encoded_regions = []
         for item in region.items:
             effect = item.motion.effect
-            if effect and effect not in painter.controller.effects:
+            if effect and effect not in encoder.controller.effects:
                 raise InvalidInputError(
                     "effect",
                     Reason.of(
@@ -86,23 +86,25 @@ def _draw(
                     ),
                 )
             job = Job(item.content, box, item.motion, limit, ways, item.stay, today)
-            reels.append(painter.reel(job))
-        drawn.append((box, reels))
+            encoded_regions.append(encoder.encode_region(job))
+        drawn.append((box, encoded_regions))
     return drawn
 
 
-def _items(reels: list[Reel], files: dict[str, bytes]) -> tuple[PlayItem, ...]:
+def _items(
+    encoded_regions: list[EncodedRegion], files: dict[str, bytes]
+) -> tuple[PlayItem, ...]:
     items = []
-    for reel in reels:
-        for clip in reel.clips:
-            name = f"{clip.digest[:8]}.{reel.suffix}"
+    for encoded_region in encoded_regions:
+        for clip in encoded_region.clips:
+            name = f"{clip.digest[:8]}.{encoded_region.suffix}"
             if files.setdefault(name, clip.data) != clip.data:
                 raise InvalidInputError("items", "two pictures need the same file name")
-            items.append(reel.item(name))
+            items.append(encoded_region.item(name))
     return tuple(items)
 
 
-def _main_area(program: Program, areas: list[list[Reel]]) -> int:
+def _main_area(program: Program, areas: list[list[EncodedRegion]]) -> int:
     """Pick the area whose end is the program's."""
     candidates = list(range(len(areas)))
     if program.play_time is not None:

@@ -24,8 +24,8 @@ from ..controllers import BUFFER_SIZE, DIRECTLY, MOVE_LEFT, MOVE_RIGHT, Controll
 from ..formats.playlist import MAX_ITEMS, Area, ItemType, PlayItem
 from ..formats.xmp import Encoding, Xmp
 from .clocks import Face, draw_face, face_at
+from .encoded import HOLD, Clip, EncodedRegion, Entry
 from .playing import step_for
-from .reels import HOLD, Clip, Entry, Reel
 from .text_items import Page, PlainText
 from .ways import CardFont, Way, Ways
 
@@ -65,7 +65,7 @@ class Job:
 
 
 @dataclass(frozen=True, slots=True)
-class Painter:
+class Encoder:
     """Draws for one card and its panel."""
 
     controller: Controller
@@ -95,7 +95,7 @@ class Painter:
         smallest = box.width * box.height == min(b.width * b.height for b in boxes)
         return self.controller.max_picture_file(len(boxes), smallest=smallest)
 
-    def reel(self, job: Job) -> Reel:
+    def encode_region(self, job: Job) -> EncodedRegion:
         """Draw content."""
         content = job.content
         if isinstance(content, Variable):
@@ -111,12 +111,12 @@ class Painter:
             return self._pictures(job, drawing)
         return self._face(job, content)
 
-    def _face(self, job: Job, face: Face) -> Reel:
+    def _face(self, job: Job, face: Face) -> EncodedRegion:
         tmc = draw_face(
             face, job.size, self.renderer, self.panel, self.encoding, job.today
         )
         stay = MAX_STAY if job.stay is None else job.stay
-        return Reel(
+        return EncodedRegion(
             clips=(Clip.of(tmc.encode()),),
             type=ItemType.CLOCK,
             entry=Entry(DIRECTLY, DIRECTLY, 1, stay),
@@ -125,7 +125,7 @@ class Painter:
             look=lambda now: [face_at(tmc, now)],
         )
 
-    def _text(self, job: Job, text: Text) -> Reel:
+    def _text(self, job: Job, text: Text) -> EncodedRegion:
         plain = PlainText.of(text, job.ways.usable_fonts, self.panel)
         if plain and (page := plain.standing(*job.size)):
             standing = self._entry(job, 1)
@@ -146,14 +146,14 @@ class Painter:
 
     def _text_files(
         self, job: Job, pages: list[Page], entry: Entry, width: int
-    ) -> Reel:
+    ) -> EncodedRegion:
         def look(_: datetime) -> list[Image.Image]:
             images = (
                 page.draw((width, job.box.height), self.renderer) for page in pages
             )
             return [self.encoding.unpack(self.encoding.pack(image)) for image in images]
 
-        return Reel(
+        return EncodedRegion(
             clips=tuple(Clip.of(page.encode(self.panel.charset)) for page in pages),
             type=ItemType.TEXT,
             entry=entry,
@@ -162,7 +162,7 @@ class Painter:
             look=look,
         )
 
-    def _pictures(self, job: Job, drawing: Drawing) -> Reel:
+    def _pictures(self, job: Job, drawing: Drawing) -> EncodedRegion:
         images = [frame.image for frame in drawing.frames]
         if drawing.scrolls:
             entry = self._sliding(job, drawing)
@@ -180,7 +180,7 @@ class Painter:
         kind = ItemType.PICTURE if mean >= 1 else ItemType.ANIMATION
         return self._files(job, images, entry, kind)
 
-    def _stills(self, job: Job, images: list[Image.Image]) -> Reel:
+    def _stills(self, job: Job, images: list[Image.Image]) -> EncodedRegion:
         entry = self._entry(job, len(images))
         if len(images) == 1 and self._blinks(job, entry):
             images = [*images, Image.new("RGB", job.size)]
@@ -220,7 +220,7 @@ class Painter:
         images: list[Image.Image],
         entry: Entry,
         kind: ItemType = ItemType.PICTURE,
-    ) -> Reel:
+    ) -> EncodedRegion:
         (width, height), encoding = job.size, self.encoding
         size = len(images) * encoding.file_type.data_size(width, height)
         per_file = Xmp.capacity(encoding, width, height, job.file_limit)
@@ -247,7 +247,7 @@ class Painter:
         )
         ink = _ink(images)
         croppable = entry.effect == DIRECTLY and size <= _LARGEST_CROPPED
-        return Reel(
+        return EncodedRegion(
             clips=clips,
             type=kind,
             entry=entry,

@@ -14,7 +14,7 @@ from ...trials import NO, YES
 from ..controllers import PLAYLIST
 from ..formats.playlist import Playlist
 from ..formats.timers import Timer
-from .reels import Clip
+from .encoded import Clip
 from .slot import SlotFiles
 from .ways import CardFont
 

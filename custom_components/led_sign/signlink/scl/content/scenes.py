@@ -10,8 +10,8 @@ from ...render import Plan
 from ...render.markup import plain_text
 from ...scene import Box, Motion, Picture, Region, Scene, Text
 from ..controllers import DIRECTLY
-from .reels import Reel
-from .regions import Job, Painter
+from .encoded import EncodedRegion
+from .regions import Encoder, Job
 from .slot import Drawn
 from .ways import Ways
 
@@ -22,40 +22,45 @@ _SMALL_TYPE = 8
 class SceneDrawer:
     """Draws scenes, and keeps the regions of the last two."""
 
-    def __init__(self, painter: Painter) -> None:
+    def __init__(self, encoder: Encoder) -> None:
         """Start with nothing drawn."""
-        self._painter = painter
-        self._whole = Box.of(painter.panel)
+        self._encoder = encoder
+        self._whole = Box.of(encoder.panel)
         self._last: tuple[Scene, Ways, Drawn] | None = None
-        self._latest: dict[Hashable, Reel] = {}
-        self._previous: dict[Hashable, Reel] = {}
+        self._latest: dict[Hashable, EncodedRegion] = {}
+        self._previous: dict[Hashable, EncodedRegion] = {}
 
     async def draw(self, scene: Scene, ways: Ways) -> Drawn:
         """Return each region's box and files. An empty scene is one dark region."""
         # One update asks several times.
         if self._last and self._last[0] is scene and self._last[1] == ways:
             return self._last[2]
-        painter, whole = self._painter, self._whole
+        encoder, whole = self._encoder, self._whole
         boxes = [region.box or whole for region in scene.regions] or [whole]
         jobs = [
             Job(
-                region.content, box, region.motion, painter.file_limit(box, boxes), ways
+                region.content, box, region.motion, encoder.file_limit(box, boxes), ways
             )
             for region, box in zip(scene.regions, boxes, strict=False)
-        ] or [Job(None, whole, Motion(), painter.file_limit(whole, boxes), ways)]
+        ] or [Job(None, whole, Motion(), encoder.file_limit(whole, boxes), ways)]
         keys = [_key(job) for job in jobs]
         known = self._previous | self._latest
         found = [known.get(key) for key in keys]
 
-        def complete() -> list[Reel]:
-            return [r or painter.reel(job) for r, job in zip(found, jobs, strict=True)]
+        def complete() -> list[EncodedRegion]:
+            return [
+                r or encoder.encode_region(job)
+                for r, job in zip(found, jobs, strict=True)
+            ]
 
-        reels = complete() if all(found) else await asyncio.to_thread(complete)
+        encoded_regions = (
+            complete() if all(found) else await asyncio.to_thread(complete)
+        )
         if (
-            latest := dict(zip(keys, reels, strict=True))
+            latest := dict(zip(keys, encoded_regions, strict=True))
         ).keys() != self._latest.keys():
             self._previous, self._latest = self._latest, latest
-        drawn = list(zip(boxes, reels, strict=True))
+        drawn = list(zip(boxes, encoded_regions, strict=True))
         is_heavy = any(isinstance(job.content, Picture) for job in jobs)
         self._last = None if is_heavy else (scene, ways, drawn)
         return drawn
@@ -65,24 +70,28 @@ class SceneDrawer:
         region, text = _first_text(scene)[0]
         box = region.box or self._whole
         word = Text(first_word(scene), color=text.color)
-        job = Job(word, box, Motion(), self._painter.file_limit(box, [box]), ways)
+        job = Job(word, box, Motion(), self._encoder.file_limit(box, [box]), ways)
         sizes = {box.height * 3 // 4, box.height // 2, _SMALL_TYPE}
         smaller = (n for n in sorted(sizes)[::-1] if _SMALL_TYPE <= n < box.height)
 
         def draw() -> list[Drawn]:
-            reels = []
+            encoded_regions = []
             for size in (None, *smaller):
                 with suppress(InvalidInputError):
                     sized = replace(job, content=replace(word, size=size))
-                    reels.append(self._painter.reel(sized))
-            return [[(box, reel)] for reel in reels if reel.pages == 1]
+                    encoded_regions.append(self._encoder.encode_region(sized))
+            return [
+                [(box, encoded_region)]
+                for encoded_region in encoded_regions
+                if encoded_region.pages == 1
+            ]
 
         return await asyncio.to_thread(draw)
 
 
 def plan_of(drawn: Drawn) -> Plan:
     """Return what the card will make of the files."""
-    return Plan(tuple(reel.planned(box) for box, reel in drawn))
+    return Plan(tuple(encoded_region.planned(box) for box, encoded_region in drawn))
 
 
 def first_word(scene: Scene) -> str:
@@ -97,20 +106,20 @@ def words_alone(scene: Scene, drawn: Drawn) -> Drawn:
     if not _first_text(scene):
         return drawn
     return [
-        (box, replace(reel, clips=(), is_dark=True))
+        (box, replace(encoded_region, clips=(), is_dark=True))
         if isinstance(region.content, Picture)
-        else (box, reel)
-        for region, (box, reel) in zip(scene.regions, drawn, strict=True)
+        else (box, encoded_region)
+        for region, (box, encoded_region) in zip(scene.regions, drawn, strict=True)
     ]
 
 
 def first_pages(drawn: Drawn) -> Drawn:
     """Return a scene with only the first file of all that is paged."""
     return [
-        (box, replace(reel, clips=reel.clips[:1]))
-        if reel.entry.effect == DIRECTLY
-        else (box, reel)
-        for box, reel in drawn
+        (box, replace(encoded_region, clips=encoded_region.clips[:1]))
+        if encoded_region.entry.effect == DIRECTLY
+        else (box, encoded_region)
+        for box, encoded_region in drawn
     ]
 
 

@@ -9,8 +9,8 @@ from ...scene import Box
 from ..controllers import DIRECTLY, PLAYLIST
 from ..formats.playlist import Area, ItemType, PlayItem, Playlist, PlayProgram
 from ..formats.xmp import Encoding, Xmp
-from .reels import HOLD, Clip, Reel
-from .regions import Painter
+from .encoded import HOLD, Clip, EncodedRegion
+from .regions import Encoder
 from .ways import Way, Ways
 
 _LIVE_STAY = 1
@@ -29,7 +29,7 @@ class Steady(NamedTuple):
     """The dark bytes sent since the part was last well filled."""
 
 
-type Drawn = Sequence[tuple[Box, Reel]]
+type Drawn = Sequence[tuple[Box, EncodedRegion]]
 type Areas = Mapping[int, Steady]
 
 
@@ -44,55 +44,72 @@ class SlotFiles:
 
 
 def slot_files(
-    drawn: Drawn, painter: Painter, ways: Ways, timer_digits: int, before: Areas | None
+    drawn: Drawn, encoder: Encoder, ways: Ways, timer_digits: int, before: Areas | None
 ) -> SlotFiles:
     """Name the files by their region, so that new ones replace the old.
 
     With the areas of the scene `before`, pictures are cropped to what is lit.
     """
     shown = _shown(drawn, ways)
-    moving = any(reel.stay < HOLD for _, reel in shown.values())
+    moving = any(encoded_region.stay < HOLD for _, encoded_region in shown.values())
     files: dict[str, Clip] = {}
     live: set[str] = set()
     areas: list[tuple[float, Area]] = []
     steady = {}
-    for index, (region, reel) in shown.items():
-        box, clips = replace(region, width=reel.width), reel.clips
-        if before is not None and reel.ink and not _covers(drawn, index):
+    for index, (region, encoded_region) in shown.items():
+        box, clips = replace(region, width=encoded_region.width), encoded_region.clips
+        if before is not None and encoded_region.ink and not _covers(drawn, index):
             earlier = before.get(index)
-            steady[index] = _steady(region, reel.ink, earlier, painter.encoding, ways)
+            steady[index] = _steady(
+                region, encoded_region.ink, earlier, encoder.encoding, ways
+            )
             part = steady[index].part
             box = replace(part, x=region.x + part.x, y=region.y + part.y)
             if box != region:
-                clips = tuple(_cropped(c, part, painter.encoding) for c in clips)
-        still = reel.entry.effect == DIRECTLY and reel.stay >= HOLD and reel.pages == 1
-        gains = reel.type is ItemType.TEXT or (moving and reel.type is ItemType.PICTURE)
+                clips = tuple(_cropped(c, part, encoder.encoding) for c in clips)
+        still = (
+            encoded_region.entry.effect == DIRECTLY
+            and encoded_region.stay >= HOLD
+            and encoded_region.pages == 1
+        )
+        gains = encoded_region.type is ItemType.TEXT or (
+            moving and encoded_region.type is ItemType.PICTURE
+        )
         items: tuple[PlayItem, ...]
         if still and gains and ways.allows(Way.REREADING):
             # A replay would restart the moving areas, and cost a fifth of a text's
             # bytes. The card reads an area of two items again at each turn.
-            names = [f"LIVE{index + 1}.{reel.suffix}"]
+            names = [f"LIVE{index + 1}.{encoded_region.suffix}"]
             live.add(names[0])
-            items, length = (replace(reel.item(names[0]), stay=_LIVE_STAY),) * 2, 0.0
+            items, length = (
+                (replace(encoded_region.item(names[0]), stay=_LIVE_STAY),) * 2,
+                0.0,
+            )
         else:
-            names = [f"A{index + 1}_{n}.{reel.suffix}" for n in range(len(clips))]
-            items, length = tuple(map(reel.item, names)), reel.length
+            names = [
+                f"A{index + 1}_{n}.{encoded_region.suffix}" for n in range(len(clips))
+            ]
+            items, length = (
+                tuple(map(encoded_region.item, names)),
+                encoded_region.length,
+            )
         files.update(zip(names, clips, strict=True))
-        areas.append((length, painter.area(box, items)))
+        areas.append((length, encoder.area(box, items)))
     # All areas start again when the main one ends, so it is the longest.
     main = max(range(len(areas)), key=lambda n: areas[n][0])
     program = PlayProgram(tuple(area for _, area in areas), main + 1)
-    playlist = _playlist(program, timer_digits, painter.controller.newline)
+    playlist = _playlist(program, timer_digits, encoder.controller.newline)
     return SlotFiles({PLAYLIST: playlist, **files}, frozenset(live), steady)
 
 
-def _shown(drawn: Drawn, ways: Ways) -> dict[int, tuple[Box, Reel]]:
+def _shown(drawn: Drawn, ways: Ways) -> dict[int, tuple[Box, EncodedRegion]]:
     """Leave out the dark regions that hide nothing, but never all."""
     keeps_pixels = ways.has_failed(Way.CLEARING)
     shown = {
-        index: (box, reel)
-        for index, (box, reel) in enumerate(drawn)
-        if reel.clips and (not reel.is_dark or keeps_pixels or _covers(drawn, index))
+        index: (box, encoded_region)
+        for index, (box, encoded_region) in enumerate(drawn)
+        if encoded_region.clips
+        and (not encoded_region.is_dark or keeps_pixels or _covers(drawn, index))
     }
     return shown or {index: pair for index, pair in enumerate(drawn) if pair[1].clips}
 

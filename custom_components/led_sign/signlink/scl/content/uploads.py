@@ -10,7 +10,7 @@ from ..formats.ini import Ini, single_bytes
 from ..formats.playlist import RETURN, Area, Playlist, PlayProgram, timer_digits
 from ..formats.timers import MAX_TIMERS
 from ..wire.fat import tidy_name
-from .regions import Painter
+from .regions import Encoder
 
 _MOST_WARNINGS = 10
 _STEPS = range(1, 9)
@@ -31,7 +31,7 @@ _NOT_IN_MANUAL = {
 
 
 def check_ly(
-    name: str, data: bytes, painter: Painter, digits: int
+    name: str, data: bytes, encoder: Encoder, digits: int
 ) -> tuple[bytes, list[str]]:
     """Return a .LY file in an encoding that a card reads, and what else is doubtful.
 
@@ -45,7 +45,7 @@ def check_ly(
         if name.rpartition("/")[2] == CONFIG:
             warnings += _config_faults(converted)
         else:
-            warnings += _playlist_faults(converted, painter, digits)
+            warnings += _playlist_faults(converted, encoder, digits)
     except FormatError as error:
         warnings.append(f"the controller may not be able to use it: {error}")
     warnings += (
@@ -66,7 +66,7 @@ def _config_faults(data: bytes) -> Iterator[str]:
         yield from _name_faults(font.file, f"Font{number} in [Font]")
 
 
-def _playlist_faults(data: bytes, painter: Painter, digits: int) -> Iterator[str]:
+def _playlist_faults(data: bytes, encoder: Encoder, digits: int) -> Iterator[str]:
     programs, ini = Playlist.decode(data).programs, Ini.decode(data)
     if (own := timer_digits(data)) and own != digits:
         yield f"its timers have {own} digits, and this controller likely needs {digits}"
@@ -78,22 +78,22 @@ def _playlist_faults(data: bytes, painter: Painter, digits: int) -> Iterator[str
         name = f"Program{number}"
         if any(f"timer{n + 1}" not in ini.values(name) for n in range(MAX_TIMERS)):
             yield f"[{name}] does not list all eight timers, which slows the controller"
-        yield from _program_faults(program, name, painter)
+        yield from _program_faults(program, name, encoder)
 
 
-def _program_faults(program: PlayProgram, name: str, painter: Painter) -> Iterator[str]:
+def _program_faults(program: PlayProgram, name: str, encoder: Encoder) -> Iterator[str]:
     if not program.timers:
         yield f"[{name}] has no timer in use, so it never plays"
-    if len(program.areas) > (most := painter.controller.max_areas):
+    if len(program.areas) > (most := encoder.controller.max_areas):
         yield f"[{name}] has {len(program.areas)} areas, and this controller has {most}"
     if not 1 <= program.main <= len(program.areas):
         yield f"MainScreen in [{name}] names no area"
     for index, area in enumerate(program.areas, 1):
-        yield from _area_faults(area, f"[{name}_Screen{index}]", painter)
+        yield from _area_faults(area, f"[{name}_Screen{index}]", encoder)
 
 
-def _area_faults(area: Area, name: str, painter: Painter) -> Iterator[str]:
-    controller, panel = painter.controller, painter.panel
+def _area_faults(area: Area, name: str, encoder: Encoder) -> Iterator[str]:
+    controller, panel = encoder.controller, encoder.panel
     left = controller.right_edge - panel.width
     across = left <= area.left <= controller.right_edge - area.width
     if not across or area.top + area.height > panel.height:

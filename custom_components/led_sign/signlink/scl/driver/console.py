@@ -11,7 +11,7 @@ from ...links.turns import Urgency, urgency
 from ...memory import Memory
 from ...optional import Lack
 from ...scene import Box
-from ..content.regions import Painter
+from ..content.regions import Encoder
 from ..controllers import BUFFER_SIZE
 from ..formats.text import TextCode, encode_text
 from ..wire import commands
@@ -39,15 +39,15 @@ class TextStyle:
 
 
 def string_command(
-    painter: Painter, parts: Sequence[str | TextCode], box: Box | None, style: TextStyle
+    encoder: Encoder, parts: Sequence[str | TextCode], box: Box | None, style: TextStyle
 ) -> Command:
     """Return show-string for a box of the panel, which must lie within one area."""
-    panel = painter.panel
+    panel = encoder.panel
     box = box or Box.of(panel)
     box.check_on(panel, "box")
     for part in parts:
         lacking = isinstance(part, TextCode) and part.needs_supercomm
-        if lacking and painter.controller.is_scl2008:
+        if lacking and encoder.controller.is_scl2008:
             raise UnsupportedError("superimposed or proportional text")
     text = encode_text(parts, panel.charset)
     if len(text) > _MAX_TEXT:
@@ -60,7 +60,7 @@ def string_command(
         TextCode.y(style.y),
     )
     text = encode_text(opening, panel.charset) + text
-    return commands.show_string(painter.left(box), box.y, box.width, box.height, text)
+    return commands.show_string(encoder.left(box), box.y, box.width, box.height, text)
 
 
 class Console:

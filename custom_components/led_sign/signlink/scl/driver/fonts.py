@@ -5,7 +5,7 @@ from contextlib import suppress
 from ...errors import FormatError
 from ...model import CardFile, Fonts, Panel
 from ..content.card_fonts import build_font, offered_sizes
-from ..content.regions import Painter
+from ..content.regions import Encoder
 from ..content.ways import CardFont
 from ..formats.config import Config, FontEntry
 from ..wire.blocks import RunTime
@@ -39,14 +39,14 @@ class CardFonts:
         offered = (f"{width}x{height}" for width, height in self._lacking(panel))
         return Fonts(tuple(font.size for font in self.listed), tuple(offered))
 
-    def build_offered(self, painter: Painter) -> list[tuple[CardFile, FontEntry]]:
+    def build_offered(self, encoder: Encoder) -> list[tuple[CardFile, FontEntry]]:
         """Return the fonts on offer, made of the renderer's own faces. Blocks."""
-        charset = painter.panel.charset
+        charset = encoder.panel.charset
         if len("あ".encode(charset, "replace")) > 1:  # Only one-byte fonts are used.
             charset = "ascii"
         return [
-            build_font(painter.renderer, None, width, height, charset)
-            for width, height in self._lacking(painter.panel)
+            build_font(encoder.renderer, None, width, height, charset)
+            for width, height in self._lacking(encoder.panel)
         ]
 
     def _lacking(self, panel: Panel) -> list[tuple[int, int]]:

@@ -17,7 +17,7 @@ from ...programs import Program
 from ...publishing.change import Change, History, Place, digest
 from ...publishing.survey import Survey
 from ..content.programs import CONTENT_NAME, Compiled, compile_programs, in_folder
-from ..content.regions import Painter
+from ..content.regions import Encoder
 from ..controllers import CONFIG, LAST_FOLDER, PLAYLIST, PUBLISHED_FOLDER, Slot
 from ..formats.config import Config, startup_folder
 from ..formats.playlist import Playlist, PlayProgram
@@ -43,15 +43,15 @@ class Programs:
 
     def __init__(
         self,
-        painter: Painter,
+        encoder: Encoder,
         buffer: Buffer,
         playback: Playback,
         storage: Storage,
         memory: Memory,
     ) -> None:
         """Share the driver's other parts."""
-        self._painter = painter
-        self._drive = painter.controller.storage
+        self._encoder = encoder
+        self._drive = encoder.controller.storage
         self._buffer = buffer
         self._playback = playback
         self._storage = storage
@@ -168,7 +168,7 @@ class Programs:
     ) -> Compiled:
         """Return the programs' files, for a card as it is thought to be. Blocks."""
         digits, today = self._playback.timer_digits, today or file_stamp().date()
-        return compile_programs(programs, self._painter, digits, today)
+        return compile_programs(programs, self._encoder, digits, today)
 
     async def _compile(self, programs: Sequence[Program]) -> Compiled:
         """Compile before a byte is sent, and again if the card is not as assumed."""
@@ -225,7 +225,7 @@ class Programs:
     ) -> dict[Place, bytes]:
         def playlist(*programs: PlayProgram) -> bytes:
             digits = self._playback.timer_digits
-            return Playlist(programs, digits, self._painter.controller.newline).encode()
+            return Playlist(programs, digits, self._encoder.controller.newline).encode()
 
         folder = self._folder(together)
         files = {

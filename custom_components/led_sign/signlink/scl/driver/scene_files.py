@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from ...errors import UnsupportedError
 from ...optional import Lack
-from ..content.reels import Clip
+from ..content.encoded import Clip
 from ..content.slot import SlotFiles
 from ..content.ways import Way, Ways
 from ..controllers import PLAYLIST, SCENE_SLOT, Drive

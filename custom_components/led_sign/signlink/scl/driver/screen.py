@@ -7,7 +7,7 @@ from itertools import count
 from ...links.turns import Urgency, current_urgency, urgency
 from ...render import Plan
 from ...scene import Scene
-from ..content.regions import Painter
+from ..content.regions import Encoder
 from ..content.scenes import SceneDrawer, first_pages, first_word, plan_of, words_alone
 from ..content.slot import Areas, Drawn, SlotFiles, slot_files
 from ..content.ways import Way, Ways
@@ -28,7 +28,7 @@ class Screen:
 
     def __init__(
         self,
-        painter: Painter,
+        encoder: Encoder,
         buffer: Buffer,
         playback: Playback,
         storage: Storage,
@@ -38,8 +38,8 @@ class Screen:
         """Start knowing nothing of the card."""
         self.changes = 0
         """Grows whenever the screen has been worked on."""
-        self._painter = painter
-        self._drawer = SceneDrawer(painter)
+        self._encoder = encoder
+        self._drawer = SceneDrawer(encoder)
         self._buffer = buffer
         self._link = buffer.channel.peer.bus.link
         self._playback = playback
@@ -56,7 +56,7 @@ class Screen:
 
     def ways(self, *, urgent: bool = False) -> Ways:
         """Return what a scene may use on this card, as far as is known now."""
-        return self._painter.ways(self._fonts.listed, urgent=urgent)
+        return self._encoder.ways(self._fonts.listed, urgent=urgent)
 
     def forget(self) -> None:
         """Assume nothing about the slot."""
@@ -193,7 +193,9 @@ class Screen:
         if not intact:
             self.forget()
         # A replay also wipes what another client has written over the scene.
-        self._files.needs_replay |= not any(reel.seconds for _, reel in drawn)
+        self._files.needs_replay |= not any(
+            encoded_region.seconds for _, encoded_region in drawn
+        )
         self._losses += was_lost
         return was_lost
 
@@ -227,7 +229,7 @@ class Screen:
             await self._put(choice, ways)
 
     def _is_soon(self, cost: int) -> bool:
-        return self._link.wire_time(cost) <= self._painter.controller.first_word_seconds
+        return self._link.wire_time(cost) <= self._encoder.controller.first_word_seconds
 
     def _slot_files(
         self, drawn: Drawn, ways: Ways, areas: Areas | None = None
@@ -238,7 +240,7 @@ class Screen:
         )
         before = (self._areas if areas is None else areas) if crops else None
         return slot_files(
-            drawn, self._painter, ways, self._playback.timer_digits, before
+            drawn, self._encoder, ways, self._playback.timer_digits, before
         )
 
     async def _play(self, drawn: Drawn, ways: Ways) -> SlotFiles:

@@ -34,7 +34,7 @@ from ...scene import Box, Scene
 from ...sign import Settings, Sign
 from ...trials import Trial
 from ..content.card_fonts import build_font
-from ..content.regions import Painter
+from ..content.regions import Encoder
 from ..content.uploads import check_ly
 from ..controllers import LAST_FOLDER, Controller, Drive
 from ..formats.text import TextCode
@@ -77,9 +77,9 @@ class SclSign(Sign):
         super().__init__(connection, panel, peer, renderer, memory)
         self.controller = controller
         self.capabilities = controller.capabilities
-        self._painter = painter = Painter(controller, panel, renderer, self.findings)
+        self._encoder = encoder = Encoder(controller, panel, renderer, self.findings)
         try:
-            painter.encoding.check_size(panel.width, panel.height)
+            encoder.encoding.check_size(panel.width, panel.height)
             channel = Channel(controller, connection, peer, self.optional)
         except InvalidInputError:
             peer.bus.peers.discard(peer)  # Nobody will be able to close this sign.
@@ -93,16 +93,16 @@ class SclSign(Sign):
         self._brightness = brightness = Brightness(channel, settings, memory)
         self._fonts = fonts = CardFonts(playback)
         self._screen = screen = Screen(
-            painter, buffer, playback, storage, settings, fonts
+            encoder, buffer, playback, storage, settings, fonts
         )
         self._console = Console(buffer, memory)
         self._files = files = Files(channel, storage, screen)
-        self._programs = programs = Programs(painter, buffer, playback, storage, memory)
+        self._programs = programs = Programs(encoder, buffer, playback, storage, memory)
         card = SclCard(buffer, playback, storage, files, programs)
         self.publisher = Publisher(card, memory)
         self._config = ConfigFile(controller, programs, self.publisher)
         self._monitor = Monitor(buffer, settings, brightness, playback, fonts, screen)
-        self._trials = Trials(painter, channel, playback, screen, brightness)
+        self._trials = Trials(encoder, channel, playback, screen, brightness)
         self.setting_groups = tuple(settings.groups)
 
     @override
@@ -238,7 +238,7 @@ class SclSign(Sign):
         restart: bool = True,
     ) -> None:
         await self._monitor.learn_fonts()
-        if fonts := await asyncio.to_thread(self._fonts.build_offered, self._painter):
+        if fonts := await asyncio.to_thread(self._fonts.build_offered, self._encoder):
             await self._config.install_fonts(fonts, keep_copy, progress)
             # A card that cannot be restarted from here loads them at its next start.
             with suppress(FailedError, UnsupportedError):
@@ -286,7 +286,7 @@ class SclSign(Sign):
         if not name.endswith(".LY"):
             return file, []
         digits = self._playback.timer_digits
-        data, warnings = check_ly(name, file.data, self._painter, digits)
+        data, warnings = check_ly(name, file.data, self._encoder, digits)
         return replace(file, data=data), warnings
 
     @override
@@ -369,7 +369,7 @@ class SclSign(Sign):
     ) -> None:
         """Write over what plays, in an installed font. Only codes are obeyed."""
         await self.execute(
-            string_command(self._painter, parts, box, style or TextStyle())
+            string_command(self._encoder, parts, box, style or TextStyle())
         )
 
     async def install_font(

@@ -9,7 +9,7 @@ from ...errors import UnsupportedError
 from ...scene import Scene
 from ...trials import NO, YES, Trial
 from ..content import samples
-from ..content.regions import Painter
+from ..content.regions import Encoder
 from ..content.scenes import SceneDrawer
 from ..content.slot import SlotFiles, slot_files
 from ..content.ways import CardFont, Way, Ways
@@ -36,15 +36,15 @@ class Trials:
 
     def __init__(
         self,
-        painter: Painter,
+        encoder: Encoder,
         channel: Channel,
         playback: Playback,
         screen: Screen,
         brightness: Brightness,
     ) -> None:
         """Take the parts that show, ask and dim."""
-        self._painter = painter
-        self._panel = painter.panel
+        self._encoder = encoder
+        self._panel = encoder.panel
         self._optional = channel.optional
         self._playback = playback
         self._screen = screen
@@ -72,7 +72,7 @@ class Trials:
             ),
             Way.TIMER_3: ('Does the sign say "OK"?', self._third_timer),
         }
-        if self._painter.controller.is_scl2008:
+        if self._encoder.controller.is_scl2008:
             asked[Way.SMALL_FILE] = ("Is the top left corner lit?", self._small_file)
             for way in (Way.EFFECTS_AS_IN_MANUAL, Way.EFFECTS_WITHOUT_GAPS):
                 asked[way] = (_SLIDES, partial(self._effects, way))
@@ -169,5 +169,5 @@ class Trials:
 
     async def _files(self, make: samples.Maker, ways: Ways = _AFRESH) -> SlotFiles:
         scene = await asyncio.to_thread(make, self._panel)
-        drawn = await SceneDrawer(self._painter).draw(scene, ways)
-        return slot_files(drawn, self._painter, ways, self._playback.timer_digits, None)
+        drawn = await SceneDrawer(self._encoder).draw(scene, ways)
+        return slot_files(drawn, self._encoder, ways, self._playback.timer_digits, None)

@@ -15,7 +15,7 @@ from signlink.render import preview
 from signlink.scene import Align, Box, Clock, Fit, Motion, Picture, Region, Scene, Text
 from signlink.sim.faults import Fault
 
-from .conftest import RENDERER, colors_of, noise, picture_file
+from ..conftest import RENDERER, colors_of, noise, picture_file
 
 LEFT, RIGHT = Box(0, 0, 32, 16), Box(32, 0, 32, 16)
 LONG = "The quick brown fox jumps over the dog"

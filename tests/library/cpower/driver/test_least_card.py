@@ -17,7 +17,7 @@ from signlink.sim.faults import Fault
 from signlink.sim.quirks import Quirk
 from signlink.variables import Push
 
-from .conftest import noise, picture_file, skip_ahead
+from ..conftest import noise, picture_file, skip_ahead
 from .test_screen import LEFT, LONG, RIGHT
 
 SMOKE = Scene((Region(Text("SMOKE")),), urgent=True)

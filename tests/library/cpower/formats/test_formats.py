@@ -22,7 +22,7 @@ from signlink.errors import FormatError, InvalidInputError
 from signlink.programs import Schedule
 from signlink.scene import Box
 
-from .conftest import noise
+from ..conftest import noise
 
 byte, word = st.integers(0, 255), st.integers(0, 0xFFFF)
 colors = st.tuples(byte, byte, byte)

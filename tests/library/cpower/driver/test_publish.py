@@ -22,7 +22,7 @@ from signlink.programs import (
 )
 from signlink.scene import Box, Clock, Fit, Motion, Picture, Scene, Text
 
-from .conftest import noise, picture_file
+from ..conftest import noise, picture_file
 from .test_screen import LONG, expected
 
 STILL = Motion()

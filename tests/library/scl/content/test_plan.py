@@ -24,7 +24,7 @@ from signlink.scl.formats.playlist import Playlist
 from signlink.scl.formats.tmc import Kind, Tmc
 from signlink.sim.quirks import Quirk
 
-from .rig import NOON, RENDERER, Rig, alert, speckles
+from ..rig import NOON, RENDERER, Rig, alert, speckles
 
 LONG = "The quick brown fox jumps over the lazy dog, twice"
 WORDS = (

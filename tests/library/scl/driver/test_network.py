@@ -23,7 +23,7 @@ from signlink.scl.wire import commands
 from signlink.sim.faults import Fault
 from signlink.sim.servers import DiscoveryServer, PtyServer, UdpServer
 
-from .rig import PANEL
+from ..rig import PANEL
 
 
 def bound(host="127.0.0.1", port=0):

@@ -26,7 +26,7 @@ from signlink.scl.formats.playlist import Playlist
 from signlink.scl.formats.tmc import DIGITS, Kind, Tmc
 from signlink.scl.wire.commands import Code
 
-from .rig import RENDERER
+from ..rig import RENDERER
 
 LONG = Text("The quick brown fox jumps over the lazy dog")
 

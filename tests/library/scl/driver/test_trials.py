@@ -12,7 +12,7 @@ from signlink.scl.driver import trials
 from signlink.scl.formats.playlist import Playlist
 from signlink.sim.quirks import Quirk
 
-from .rig import Rig, alert, speckles
+from ..rig import Rig, alert, speckles
 
 LONG = "The quick brown fox jumps over the lazy dog"
 HEBREW = "שלום עולם " * 6

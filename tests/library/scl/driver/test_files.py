@@ -23,7 +23,7 @@ from signlink.sim.faults import Fault
 from signlink.sim.quirks import Quirk
 from signlink.sim.wire import Line
 
-from .rig import Rig, noise, speckles
+from ..rig import Rig, noise, speckles
 
 DATA = noise(20_000)
 MIB = 2**20

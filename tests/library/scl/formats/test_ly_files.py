@@ -18,7 +18,7 @@ from signlink.scl.formats.playlist import (
 )
 from signlink.scl.formats.timers import Timer
 
-from ..cpower.test_formats import is_due
+from ...cpower.formats.test_formats import is_due
 
 PLAYLIST = """[Program1]
 Timer1=07081025060708001200

@@ -16,7 +16,7 @@ from signlink.scl.formats.tmc import Kind, Tmc
 from signlink.scl.wire.commands import Code
 from signlink.sim.faults import Fault
 
-from .rig import RENDERER, Rig, speckles
+from ..rig import RENDERER, Rig, speckles
 
 LONG = "The quick brown fox jumps over the lazy dog"
 LEFT, RIGHT = Box(0, 0, 32, 16), Box(32, 0, 32, 16)

@@ -32,7 +32,7 @@ class Clip:
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """How each of a reel's pictures enters, and how long it stays."""
+    """How each of a region's pictures enters, and how long it stays."""
 
     effect: int
     """By the manual's numbers."""
@@ -42,7 +42,7 @@ class Entry:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Reel:
+class EncodedRegion:
     """Files that play one after the other."""
 
     clips: tuple[Clip, ...]

@@ -5,7 +5,7 @@ import pytest
 from signlink.families import create_sign
 from signlink.model import CardFile, Connection
 
-from .rig import CARDS, PANEL
+from ..rig import CARDS, PANEL
 
 GOOD = CARDS["scl2008"](PANEL).files["P00/PLAYLIST.LY"].decode()
 

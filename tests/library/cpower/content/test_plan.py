@@ -30,8 +30,8 @@ from signlink.scene import (
     VerticalAlign,
 )
 
-from .conftest import RENDERER, noise, picture_file
-from .test_screen import LONG
+from ..conftest import RENDERER, noise, picture_file
+from ..driver.test_screen import LONG
 
 NOW = datetime(2030, 5, 6, 19, 8, 9)
 EVERYDAY = (

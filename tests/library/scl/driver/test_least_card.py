@@ -22,7 +22,7 @@ from signlink.scl.wire.names import NEEDED_COMMANDS, OPTIONAL_COMMANDS
 from signlink.sim.faults import Fault
 from signlink.sim.quirks import Quirk
 
-from .rig import NOON, Rig, alert, speckles
+from ..rig import NOON, Rig, alert, speckles
 
 LONG = "Smoke in the kitchen, leave by the back door now"
 

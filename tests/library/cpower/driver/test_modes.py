@@ -18,7 +18,7 @@ from signlink.sim.quirks import Quirk
 from signlink.sim.servers import DiscoveryServer, TcpServer
 from signlink.variables import TimerAction, TimerCommand, Zone, ZoneKind
 
-from .conftest import noise, picture_file
+from ..conftest import noise, picture_file
 from .test_connections import PANEL, connect
 from .test_least_card import SMOKE
 

@@ -10,7 +10,7 @@ from signlink.scene import Align, Box, Scene
 from signlink.sim.faults import Fault
 from signlink.variables import Push, TimerAction, TimerCommand, Zone, ZoneKind
 
-from .conftest import noise, picture_file
+from ..conftest import noise, picture_file
 
 BOX = Box(0, 0, 32, 16)
 

@@ -20,7 +20,7 @@ from signlink.scl.wire.frames import FAILURE, Body
 from signlink.scl.wire.names import NEEDED_COMMANDS, command_name
 from signlink.sim.quirks import Quirk
 
-from .rig import PANEL
+from ..rig import PANEL
 
 ALWAYS = (Timer(),)
 REFUSED = {

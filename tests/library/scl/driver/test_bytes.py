@@ -8,7 +8,7 @@ from signlink.optional import Lack
 from signlink.scene import Box, Region, Scene, Text
 from signlink.scl.wire.commands import Code
 
-from .rig import SERIAL_OVERHEAD, Rig, alert, speckles
+from ..rig import SERIAL_OVERHEAD, Rig, alert, speckles
 
 BYTES_PER_SECOND = 960
 FOR_THE_HOST = 40

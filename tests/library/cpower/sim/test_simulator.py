@@ -12,7 +12,7 @@ from signlink.cpower.sim import SimulatedCPower
 from signlink.model import Panel, PowerSchedule
 from signlink.sim.quirks import Quirk
 
-from .conftest import noise
+from ..conftest import noise
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from signlink.scl.formats.text import Blend, TextCode, decode_text, encode_text
 from signlink.scl.formats.tmc import Field, Kind, Tmc
 from signlink.scl.formats.xmp import Bitmap, Encoding, FileType, Xmp
 
-from .rig import noise
+from ..rig import noise
 
 RED = Image.new("RGB", (3, 4), (255, 0, 0))
 ONE = Xmp.of([RED], Encoding.TWO_BIT)

@@ -15,7 +15,7 @@ from signlink.scene import Box, Motion, Picture, Region, Scene, Text
 from signlink.sim.quirks import Quirk
 from signlink.sim.servers import SerialGateway
 
-from .conftest import RENDERER, noise, picture_file, skip_ahead
+from ..conftest import RENDERER, noise, picture_file, skip_ahead
 from .test_screen import LEFT, LONG, RIGHT, halves
 
 PHOTO = Picture(picture_file(noise(32, 16)), dither=True)

@@ -22,7 +22,7 @@ from signlink.scl.wire import commands
 from signlink.sim.faults import Fault
 from signlink.sim.quirks import Quirk
 
-from .rig import PANEL, Rig
+from ..rig import PANEL, Rig
 
 DAYTIME = PowerSchedule(time(7), time(22))
 NOON, NIGHT = datetime(2027, 1, 1, 12), datetime(2027, 1, 1, 2)
