@@ -197,19 +197,22 @@ show:
           selector:
             number: { min: 0.1, max: 744, step: any, mode: box, unit_of_measurement: h }
         thresholds:
-          selector:
+          selector: &thresholds
             object:
               multiple: true
               label_field: color
               translation_key: thresholds
               fields:
                 above:
+                  label: Above
                   selector:
                     number: { mode: box, step: any }
                 below:
+                  label: Below
                   selector:
                     number: { mode: box, step: any }
                 color:
+                  label: Color
                   required: true
                   selector: &labelled_colors
                     select:
@@ -352,8 +355,7 @@ show:
                         number: { min: 0.1, max: 744, step: any, mode: box, unit_of_measurement: h }
                     thresholds:
                       label: Thresholds
-                      selector:
-                        object:
+                      selector: *thresholds
                     color:
                       label: Color
                       selector: *labelled_colors
@@ -538,6 +540,7 @@ set_zones:
         object:
           multiple: true
           label_field: first
+          description_field: kind
           translation_key: zones
           fields:
             <<: *box_fields
