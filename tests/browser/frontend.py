@@ -10,6 +10,28 @@ from .simulator import panel_of
 PATIENCE = 20
 SCREENSHOTS = ROOT / "build" / "screenshots"
 DASHBOARD = "test-board"
+GERMAN_PHONE = {
+    "viewport": {"width": 360, "height": 640},
+    "locale": "de-DE",
+    "is_mobile": True,
+    "has_touch": True,
+}
+# Names what leaves the screen or is cut off. A select hides that, so it is measured.
+OVERFLOWING = """parts => parts.filter(part => {
+    if (part.getBoundingClientRect().right > document.documentElement.clientWidth) {
+        return true;
+    }
+    if (!part.matches("select")) {
+        return part.matches("a, button, label") && part.scrollWidth > part.clientWidth;
+    }
+    const copy = part.cloneNode();
+    copy.append(new Option(part.selectedOptions[0]?.text));
+    copy.style.cssText = "position: absolute; width: auto";
+    part.after(copy);
+    const needed = copy.offsetWidth;
+    copy.remove();
+    return needed > part.offsetWidth;
+}).map(part => part.textContent)"""
 _HASS = "document.querySelector('home-assistant').hass"
 
 

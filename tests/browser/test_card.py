@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 import pytest
 
-from .frontend import pixels
+from .frontend import GERMAN_PHONE, OVERFLOWING, pixels
 
 LONG = "This message is much too long to stand still"
 HTML = '<img src=x onerror="window.injected=1"><b>bold</b>'
@@ -346,6 +346,25 @@ def test_phone(home, card):
             assert min(place["width"], place["height"]) >= 44
     plate = screen(card).locator("canvas").nth(1)
     assert plate.evaluate("canvas => canvas.width / canvas.clientWidth") == 3
+
+
+@pytest.mark.usefixtures("porch")
+@pytest.mark.parametrize("device", [GERMAN_PHONE], ids=["360px"])
+def test_german_fits_a_small_phone(home):
+    card = home.open_card()
+    message = card.get_by_role("textbox", name="Nachricht")
+    card.get_by_role("combobox", name="Dauer").select_option("until")
+    message.fill("Kürbissuppe")
+    message.press("Enter")
+    card.get_by_role("button", name="Kürbissuppe bearbeiten").wait_for()
+    message.fill("Kuchen")
+    expect(card.get_by_role("button", name="Als Favorit merken")).to_be_visible()
+
+    assert card.locator("ha-card *:visible").evaluate_all(OVERFLOWING) == []
+
+    message.fill("x" * 4001)
+    message.press("Enter")
+    expect(card.get_by_role("alert").filter(has_text="4000")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize(

@@ -37,8 +37,9 @@ export class Choices {
   #icon;
   #effect = element("select", { onchange: () => this.#changed("effect") });
   #priority = element("select", { onchange: () => this.#changed("priority") });
-  #duration = element("select", { onchange: () => this.#changed("duration", "until") });
-  #time = element("select", { onchange: () => this.#changed("duration", "until") });
+  #onEnd = () => this.#changed("duration", "until");
+  #duration = element("select", { class: "duration", onchange: this.#onEnd });
+  #time = element("select", { class: "time", onchange: this.#onEnd });
   #timeField = field(t("card_end_time"), this.#time);
   #offered = "";
   /** The moment at which a message that is being edited ends. */

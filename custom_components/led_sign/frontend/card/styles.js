@@ -81,6 +81,9 @@ export const STYLES = `
   .colors :checked { border-color: var(--primary-text-color); }
   .fields { display: flex; flex-wrap: wrap; gap: 8px; }
   .field { display: grid; gap: 2px; flex: 1 1 120px; min-width: 0; }
+  /* "Until a time" is long in most languages, and the time beside it is short. */
+  .field:has(.duration) { flex: 3 1 170px; }
+  .field:has(.time) { flex-basis: 90px; }
   .field > span { display: flex; justify-content: space-between; gap: 8px; }
   summary { padding: 12px 2px; line-height: 20px; color: var(--secondary-text-color); cursor: pointer; }
   details { margin: -8px 0; }

@@ -187,6 +187,8 @@ export class View {
       return { result: await this.hass.callWS(request) };
     } catch (error) {
       this.warn(await explain(this.hass, error));
+      // On a phone it may be a screen away from the button that was pressed.
+      this.#error.scrollIntoView({ block: "nearest" });
       return undefined;
     }
   }
