@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import pytest
 
 from .editor import GREEN, RED, YELLOW, Editor, colors_in, lit
+from .frontend import GERMAN_PHONE, OVERFLOWING
 
 SPACES = "input_number.free_spaces"
 PHONE = {"viewport": {"width": 360, "height": 740}, "color_scheme": "dark"}
@@ -193,3 +194,26 @@ def test_it_fits_a_phone(home):
     home.go(f"{hall}/schedules")
     expect(editor.root.locator(".curve")).to_be_visible()
     expect_it_to_fit("schedules")
+
+
+@pytest.mark.parametrize("device", [GERMAN_PHONE])
+def test_german_fits_a_phone_and_a_finger(home):
+    editor = Editor(home)
+    # Not the buttons within Home Assistant's pickers, which set their own size.
+    targets = editor.root.locator(
+        "nav a, :is(footer, .wrap, .actions) > ha-button, .list ha-switch, .handle,"
+        " .chips button, .swatches > *"
+    ).filter(visible=True)
+
+    def expect_them_to_fit():
+        assert targets.evaluate_all(OVERFLOWING) == []
+        sides = "all => all.flatMap(one => [one.offsetWidth, one.offsetHeight])"
+        assert min(targets.evaluate_all(sides)) >= 44
+
+    home.go(f"/led-signs/{home.signs()['Hall']}")
+    expect(editor.names()).to_have_count(3)
+    expect_them_to_fit()
+    editor.link("Free spaces").click()
+    editor.root.get_by_text("Tage und Zeiten").click()
+    expect(editor.button("So")).to_be_visible()
+    expect_them_to_fit()

@@ -10,6 +10,7 @@ const FRAME_STYLES = `
     display: flex; flex-direction: column; color: var(--primary-text-color);
     height: calc(100dvh - var(--safe-area-inset-top, 0px) - var(--safe-area-inset-bottom, 0px));
     --tint: color-mix(in srgb, var(--primary-color) 14%, transparent);
+    --ha-button-height: 44px;
     --radius: var(--ha-card-border-radius, 12px);
   }
   led-sign-lifetime { display: contents; }
@@ -22,6 +23,14 @@ const FRAME_STYLES = `
   ha-button, ha-button:disabled { max-width: 100%; opacity: 1; }
   ha-button[slot=action] { width: max-content; max-width: none; }
   progress { width: 100%; accent-color: var(--primary-color); }
+  /* Chromium's own track is so dark beside this accent that an empty bar looks full. */
+  progress[value] {
+    appearance: none; height: 8px; overflow: hidden; border: 0; border-radius: 4px;
+    background: var(--divider-color);
+  }
+  progress[value]::-webkit-progress-bar { background: none; }
+  progress[value]::-webkit-progress-value { background: var(--primary-color); }
+  progress[value]::-moz-progress-bar { background: var(--primary-color); }
   .quiet, .hint { color: var(--secondary-text-color); }
   .hint { font-size: 0.86rem; }
   .grow { flex: 1; min-width: 0; }
@@ -52,7 +61,8 @@ const FRAME_STYLES = `
   }
   nav { display: flex; justify-content: safe center; overflow-x: auto; scrollbar-width: none; }
   nav a {
-    flex: none; padding: 12px 16px; font-weight: 500; opacity: 0.8;
+    display: grid; place-items: center; min-height: 44px; padding: 4px clamp(8px, 2vw, 16px);
+    font-weight: 500; line-height: 1.2; text-align: center; opacity: 0.8;
     border-bottom: 2px solid transparent; outline-offset: -2px !important;
   }
   nav a:hover { opacity: 1; }

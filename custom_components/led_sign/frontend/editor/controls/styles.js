@@ -16,11 +16,12 @@ export const CONTROL_STYLES = `
   .chips, .swatches { display: flex; flex-wrap: wrap; }
   .chips { gap: 8px; }
   .chips button {
-    display: flex; align-items: center; gap: 6px; min-height: 40px; padding: 0 14px;
-    border: 1px solid var(--divider-color); border-radius: 20px; font-weight: 500;
+    display: flex; align-items: center; gap: 6px; min-height: 44px; padding: 0 14px;
+    border: 1px solid var(--divider-color); border-radius: 22px; font-weight: 500;
   }
   .days { gap: 4px; }
-  .days button { flex: 1; justify-content: center; max-width: 64px; padding: 0 2px; }
+  /* On a phone, the weekend gets a line of its own. */
+  .days button { justify-content: center; width: 52px; padding: 0 2px; }
   .tiles { display: flex; flex-wrap: wrap; gap: 6px; }
   .tiles button {
     display: flex; flex-direction: column; align-items: center; gap: 6px; flex: 1 1 0;
@@ -46,7 +47,7 @@ export const CONTROL_STYLES = `
   .tabs button.wrong { color: var(--error-color); }
 
   .swatches > * {
-    flex: 1 1 38px; width: 38px; max-width: 44px; height: auto; aspect-ratio: 1; padding: 4px;
+    width: 44px; height: 44px; padding: 4px;
     cursor: pointer; forced-color-adjust: none;
     border: 2px solid transparent; border-radius: 50%;
     background: radial-gradient(closest-side, var(--led) 90%, rgb(0 0 0 / 0.4)) content-box;

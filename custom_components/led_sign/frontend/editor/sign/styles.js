@@ -32,8 +32,10 @@ export const SIGN_STYLES = `
   .off .screen, .off .about > * { opacity: 0.5; }
   .handle, .list .tools { position: relative; z-index: 2; }
   .handle {
-    padding: 12px 0 12px 8px; cursor: grab; color: var(--secondary-text-color); touch-action: none;
+    padding: 12px; margin-inline: -4px -12px;
+    cursor: grab; color: var(--secondary-text-color); touch-action: none;
   }
+  .list ha-switch::part(base) { min-height: 44px; }
   .badge {
     display: inline-block; margin-inline-end: 4px; padding: 0 8px; border-radius: 10px;
     font-size: 0.8rem;
