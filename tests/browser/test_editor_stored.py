@@ -11,7 +11,7 @@ from signlink.sim.servers import network_server
 
 from .demo import running_demo
 from .editor import GREEN, YELLOW, Editor, colors_in, lit
-from .frontend import Frontend
+from .frontend import Frontend, pixels
 from .simulator import new_card, running_simulator
 
 LOGO, WORDS, FIRST_LINE = (0, 0, 16, 16), (16, 0, 64, 16), (16, 0, 64, 8)
@@ -157,3 +157,16 @@ def test_the_check_and_the_fonts(home):
         editor.start("page", "Text")
         expect(editor.preview).to_contain_text("96 × 16")
         home.remove_sign("Porch")
+
+
+def test_a_virtual_sign_is_seen_during_its_check(home):
+    panel = {"name": "Porch", "width": 64, "height": 16, "colors": "rgb"}
+    home.answer_flow({"next_step_id": "virtual"}, {"family": "cpower"}, panel)
+    editor = Editor(home).open("Porch")
+    editor.link("Check").click()
+    editor.button("Start the check").click()
+    editor.button("Yes").click()
+
+    expect(editor.root.locator(".question")).to_contain_text("colors")
+    screen = editor.root.get_by_role("img", name="Preview")
+    home.until(lambda: len(colors_in(pixels(screen))), 3)

@@ -20,10 +20,17 @@ from ..signlink.colors import Colors
 from ..signlink.errors import SignError
 from ..signlink.families import FAMILIES
 from ..signlink.model import Panel
+from ..signlink.render.drawing import Drawing, Frame
+from ..signlink.render.plan import Plan, PlannedRegion
+from ..signlink.scene import Box
+from ..signlink.sim.card import SimulatedCard
+from ..signlink.sim.virtual import VirtualLink
+from .payloads import Payload, async_film
 from .requests import entry_of
 
 # Someone who walked away must not leave a test pattern in the shop window.
 IDLE_SECONDS = 180
+_FILM_FRAMES, _FRAME_SECONDS = 24, 0.125
 _ENTRY_ID = "entry_id"
 
 type _Event = dict[str, Any]
@@ -86,8 +93,9 @@ class _Subscription:
             raise
 
     async def _async_ask(self, question: Question) -> str | None:
+        film = None if question.consent else await _async_virtual_film(self._led)
         self._open = question, asyncio.get_running_loop().create_future()
-        self._send("question", subscription=self._number, **asdict(question))
+        self._send("question", subscription=self._number, film=film, **asdict(question))
         async with asyncio.timeout(IDLE_SECONDS):
             return await self._open[1]
 
@@ -104,6 +112,27 @@ class _Subscription:
             "correction": panel
             and _panel_data(panel) | {"size_is_wrong": check.size_is_wrong},
         }
+
+
+async def _async_virtual_film(led: LedSign) -> Payload | None:
+    """Return the test on a virtual sign, which has no panel to look at.
+
+    A real sign gets none, or people would answer from the picture.
+    """
+    link, hass = led.sign.peer.bus.link, led.coordinator.hass
+    if not isinstance(link, VirtualLink):
+        return None
+    plan = await hass.async_add_executor_job(_filmed, link.card)
+    return await async_film(hass, led, plan)
+
+
+def _filmed(card: SimulatedCard) -> Plan:
+    frames = tuple(
+        Frame(card.screen(number * _FRAME_SECONDS), _FRAME_SECONDS)
+        for number in range(_FILM_FRAMES)
+    )
+    box = Box(0, 0, *frames[0].image.size)
+    return Plan((PlannedRegion(box=box, draw=lambda _: Drawing(frames)),))
 
 
 def _panel_data(panel: Panel) -> _Event:

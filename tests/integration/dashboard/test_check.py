@@ -1,5 +1,12 @@
-import pytest
+from base64 import b64decode
+from io import BytesIO
+from types import SimpleNamespace
 
+from PIL import Image
+import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.led_sign.const import DOMAIN
 from custom_components.led_sign.dashboard import check
 
 from ..rig import FAMILIES, until
@@ -129,3 +136,25 @@ async def test_only_administrators_and_only_signs(
             )
             assert reply["error"]["code"] == code
     assert rig.plays_stored_program
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+async def test_only_a_virtual_sign_is_drawn(hass, add_sign, browse, family):
+    real = await browse(await add_sign(family))
+    assert (await real.start())["film"] is None
+
+    panel = {"width": 64, "height": 16, "colors": "red", "charset": "ascii"}
+    entry = MockConfigEntry(domain=DOMAIN, data={"family": family, **panel})
+    entry.add_to_hass(hass)
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    virtual = await browse(SimpleNamespace(entry=entry))
+    film = (await virtual.start())["film"]
+
+    frames = Image.open(BytesIO(b64decode(film["png"]))).convert("RGB")
+    assert frames.getpixel((63, 15)) == (255, 0, 0)
+    assert frames.getpixel((30, 8)) == (0, 0, 0)
+    await virtual.answer(None)
+    while (event := await virtual.next())["step"] in ("question", "reading"):
+        if event["step"] == "question":
+            await virtual.answer(None)
+    assert event["step"] == "done"

@@ -1,14 +1,17 @@
 // "Check my sign": one question at a time, about tests that the real sign shows.
 
 import { element } from "../../dom.js";
+import { Screen } from "../../screen.js";
 import { explain, t } from "../../strings.js";
 import { alert, button, card } from "../home-assistant.js";
 import { listening, whileShown } from "../lifetime.js";
+import { playing } from "../live-screen.js";
 import { checkResult } from "./check-result.js";
 import { fontsCard } from "./fonts.js";
 import { tab } from "./tabs.js";
 import { answerWords, questionWords } from "./trials.js";
 
+/** @import { Film, Sign } from "../../types.js" */
 /** @import { Session } from "../model/session.js" */
 /** @import { Fields } from "../types.js" */
 
@@ -21,11 +24,23 @@ export function offerCheck(session) {
 }
 
 /**
+ * @param {Sign} sign
+ * @param {Film} film
+ */
+function virtualPanel(sign, film) {
+  const screen = new Screen();
+  screen.setSize(sign);
+  screen.describe(t("editor_preview"));
+  screen.show(film);
+  return whileShown(screen.root, playing(screen));
+}
+
+/**
  * @param {Session} session
  * @param {Fields} question
  */
-function asking({ app }, question) {
-  const { subscription, number, total, consent, answers } = question;
+function asking({ app, sign }, question) {
+  const { subscription, number, total, consent, answers, film } = question;
 
   /** @param {string | null} answer */
   async function send(answer) {
@@ -46,6 +61,7 @@ function asking({ app }, question) {
   return [
     element("progress", { max: total, value: number - 1, "aria-label": step }),
     element("p", { class: "quiet" }, step),
+    film ? virtualPanel(sign, film) : "",
     consent
       ? alert("warning", t("editor_check_consent"))
       : element("p", { class: "question" }, questionWords(question)),
