@@ -9,6 +9,7 @@ from homeassistant.exceptions import HomeAssistantError
 from custom_components.led_sign.signlink.families import FAMILIES
 
 SETS = [("Hello", "Lunch"), ("Hello", "Dinner"), ("Xmas",)]
+PLAYLISTS = ("playbill.lpp", "playlist.ly")
 MOMENTS = (1, 6, 11)
 
 
@@ -46,9 +47,11 @@ class Publishing:
     async def _write(self, names, action, **data):
         before = set(self.possible)
         self.possible |= names
-        backup = (await self.sign.call(action, **data))["backup"]
+        response = await self.sign.call(action, **data)
         self.possible = set(names)
-        if backup and before:
+        # Where the playlist stayed, a backup holds only files that were tidied away.
+        replaced = any(name.lower().endswith(PLAYLISTS) for name in response["written"])
+        if (backup := response["backup"]) and before and replaced:
             self.backups = dict([*self.backups.items()][-3:]) | {
                 Path(backup).name: before
             }

@@ -23,7 +23,8 @@ SPARE_BLOCKS = 6000
 
 
 def resources():
-    Store._async_write_data.reset_mock()  # noqa: SLF001 - the mock keeps every call
+    for mock in ("_async_write_data", "_async_load", "async_remove"):
+        getattr(Store, mock).reset_mock()  # It keeps every call.
     gc.collect()
     return {
         "tasks": len(asyncio.all_tasks()),
