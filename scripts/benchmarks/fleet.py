@@ -65,6 +65,12 @@ async def drive(updates: Sequence[_Update], seconds: int) -> Load:
     return Load((process_time() - used) / (perf_counter() - start), stall)
 
 
+async def warm_up(updates: Sequence[_Update]) -> None:
+    """Leave the set-up behind, with the full collection that its objects bring on."""
+    await drive(updates, WARM_UP)
+    gc.collect()
+
+
 async def _floor(bench: Bench, led: LedSign, family: str, ports: list[int]) -> Load:
     with recording(led) as exchanges:
         await bench.show(led, message(0), **style_of(family))
@@ -96,7 +102,7 @@ async def _fleet(bench: Bench, family: str) -> AsyncIterator[Row]:
             places = [{"family": family, "port": p} for p in ports[len(signs) : count]]
             signs += [await bench.add_at(place) for place in places]
             updates = [partial(update, led) for led in signs]
-            await drive(updates, WARM_UP)
+            await warm_up(updates)
             loads.append(await drive(updates, seconds))
             memory.append(_memory())
         floor = await _floor(bench, signs[0], family, ports)

@@ -39,7 +39,7 @@ async def _entity_pages(bench: Bench, family: str) -> Row:
             )
             hass.config_entries.async_add_subentry(led.coordinator.config_entry, page)
         updates = [partial(update, sensor) for sensor in sensors]
-        await fleet.drive(updates, fleet.WARM_UP)
+        await fleet.warm_up(updates)
         await asyncio.sleep(_SETTLING)
         await cards.changes()
         load = await fleet.drive(updates, fleet.SECONDS)
