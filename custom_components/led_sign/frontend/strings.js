@@ -61,17 +61,6 @@ export const t = (key, values = {}) =>
   filled(words[`component.${DOMAIN}.common.${key}`] ?? key, values);
 
 /**
- * Returns the words for `key_one` or `key_other`, with `{count}` filled in.
- * @param {string} key
- * @param {number} count
- * @param {Record<string, string | number>} values
- */
-export function counted(key, count, values = {}) {
-  const form = new Intl.PluralRules(language).select(count) === "one" ? "one" : "other";
-  return t(`${key}_${form}`, { count, ...values });
-}
-
-/**
  * Returns the name of a colour, an effect, a priority or another selector's option.
  * @param {string} selector
  * @param {string} option
