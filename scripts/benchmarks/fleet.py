@@ -41,11 +41,26 @@ class Load:
 
     cores: float
     stall: float
+    full_collections: int
+
+    @property
+    def stall_in_words(self) -> str:
+        """Return the longest delay, with what may explain it."""
+        words = f"longest stall {milliseconds(self.stall)}"
+        if self.full_collections:
+            words += f" (full garbage collections: {self.full_collections})"
+        return words
+
+
+def _full_collections() -> int:
+    count: int = gc.get_stats()[-1]["collections"]
+    return count
 
 
 async def drive(updates: Sequence[_Update], seconds: int) -> Load:
     """Run each update once a second, spread evenly over the second."""
     stall, start, used = 0.0, perf_counter(), process_time()
+    collections = _full_collections()
     timer: asyncio.Handle
 
     async def one(place: int, update: _Update) -> None:
@@ -62,7 +77,8 @@ async def drive(updates: Sequence[_Update], seconds: int) -> Load:
     timer = loop.call_soon(beat, loop.time())
     await asyncio.gather(*(one(*pair) for pair in enumerate(updates)))
     timer.cancel()
-    return Load((process_time() - used) / (perf_counter() - start), stall)
+    cores = (process_time() - used) / (perf_counter() - start)
+    return Load(cores, stall, _full_collections() - collections)
 
 
 async def warm_up(updates: Sequence[_Update]) -> None:
@@ -112,8 +128,8 @@ async def _fleet(bench: Bench, family: str) -> AsyncIterator[Row]:
     growth = many.cores / few.cores
     yield Row(
         f"{MANY} {FAMILIES[family].title} signs, each updated once a second",
-        f"{many.cores:.2f} cores ({growth:.1f} x the cost of {_FEW}), longest stall "
-        f"{milliseconds(many.stall)}, {each:.2f} MB a sign",
+        f"{many.cores:.2f} cores ({growth:.1f} x the cost of {_FEW}), "
+        f"{many.stall_in_words}, {each:.2f} MB a sign",
         f"{floor.cores:.2f} cores, {milliseconds(floor.stall)}",
         f"{CORES} cores, linear, 50 ms, {_MEGABYTES} MB",
         many.cores < CORES

@@ -11,7 +11,7 @@ from homeassistant.config_entries import ConfigSubentry
 from custom_components.led_sign.signlink.families import FAMILIES
 
 from . import fleet
-from .bench import Bench, Row, milliseconds
+from .bench import Bench, Row
 from .cards import cards_apart
 
 _ATTRIBUTES = {"friendly_name": "Free", "icon": "mdi:parking"}
@@ -53,7 +53,7 @@ async def _entity_pages(bench: Bench, family: str) -> Row:
     return Row(
         f"{fleet.MANY} {FAMILIES[family].title} signs, each with an entity page that "
         "changes once a second",
-        f"{load.cores:.2f} cores, longest stall {milliseconds(load.stall)}; "
+        f"{load.cores:.2f} cores, {load.stall_in_words}; "
         f"each showed at least {min(changes)} of {fleet.SECONDS} values, "
         f"and {current} the last",
         target=f"{fleet.CORES} cores",

@@ -52,7 +52,7 @@ async def test_names_and_areas_as_people_say_them(hass, rig, handle, add_sign):
 @pytest.mark.parametrize(
     ("slots", "cause"),
     [
-        ({"message": "Tea", "duration": "soon"}, "duration: 'soon' is not a duration"),
+        ({"message": "Tea", "duration": "soon"}, "Hall: 'soon' is not a duration"),
         ({"message": "a" * 4001}, "over the limit of 4000"),
     ],
 )

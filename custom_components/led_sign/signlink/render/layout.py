@@ -202,7 +202,7 @@ class Fitter:
         if text.markup or text.font:
             return set()
         words, title = text.text.translate(_ZEROED), text.title.translate(_ZEROED)
-        key = words, title, text.icon, self._width, self._height
+        key = words, title, self._width - icon_room(self._icon), self._height
         return self._setter.misfits(key, len(words) + len(title))
 
     def _still_by_small_icon(self, smallest: int) -> Layout | None:
