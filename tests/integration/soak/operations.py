@@ -20,6 +20,8 @@ PATIENCE = 0.03
 PRIORITIES = ["low", "normal", "high", "critical"]
 FILES = ["A.BIN", "B.BIN", "C.BIN"]
 PUSHED = range(50, 58)
+# Few enough that the renderer has them all in its cache after the first half.
+WORDS = 50
 
 
 class Soak:
@@ -82,7 +84,7 @@ class Soak:
         await self.sign.call("dismiss")
         self.messages.clear()
         await self.sign.poll()
-        words = f"q{next(self.numbers) % 1000}"
+        words = f"q{next(self.numbers) % WORDS}"
         await self.sign.show(words, key="quirks", priority="critical", duration=0)
         await self.eventually(lambda: self.sign.holds(words))
         await self.sign.call("dismiss")
@@ -140,7 +142,7 @@ class Soak:
 
     async def show(self):
         key, priority = self.dice.choice("abc"), self.dice.randrange(4)
-        words = f"{key}{next(self.numbers) % 1000}"
+        words = f"{key}{next(self.numbers) % WORDS}"
         # Also one that the card refuses stays on the board, to be tried again.
         self.messages[key] = words, priority
         await self.sign.show(words, key=key, priority=PRIORITIES[priority], duration=0)
@@ -191,7 +193,8 @@ class Soak:
         assert not coordinator.online or coordinator.data.humidity == humidity
 
     async def dim(self):
-        level, cuts = self.dice.randrange(1, 31), self.tally[Fault.POWER_CUT]
+        # A critical message would raise a level below a quarter.
+        level, cuts = self.dice.randrange(8, 31), self.tally[Fault.POWER_CUT]
         await self.sign.led.sign.set_brightness(level)
         if cuts == self.tally[Fault.POWER_CUT]:
             assert self.card.brightness in (level, [level] * 24)

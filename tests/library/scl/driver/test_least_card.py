@@ -3,13 +3,14 @@
 import asyncio
 from dataclasses import replace
 from datetime import time
+from itertools import count
 
 import pytest
 
 from signlink.effects import Effect
 from signlink.errors import LinkError, RefusedError, UnsupportedError
 from signlink.links.turns import Urgency, urgency
-from signlink.model import Feature, Identity, PowerSchedule
+from signlink.model import CardFile, Feature, Identity, PowerSchedule
 from signlink.optional import Lack
 from signlink.scene import Box, Motion, Region, Scene, Text
 from signlink.scl.controllers import SCENE_SLOT, Slot
@@ -346,3 +347,19 @@ async def test_a_lost_packet_on_a_least_card_spoils_no_scene(rig):
     rig.card.faults.script.extend([None, None, Fault.DROP_REPLY] * 3)
     await asyncio.gather(rig.sign.show(alert(speckles(1))), rig.sign.status())
     assert rig.shows(speckles(1))
+
+
+async def test_a_few_lost_frames_do_not_take_a_transfers_command_away(rig):
+    rig.hurry()
+    await rig.sign.upload(CardFile("A.BIN", b"abc"))
+    sign, tries = rig.connect(), count(1)
+
+    def lose_four(body):
+        if body.code == Code.LOAD_FILE:
+            lost = next(tries) <= 4
+            rig.card.quirks.commands = {"load_file": Quirk.SILENT} if lost else {}
+
+    rig.before = lose_four
+    rig.hurry()
+    assert await sign.download("A.BIN") == b"abc"
+    assert "load_file" not in sign.optional.missing

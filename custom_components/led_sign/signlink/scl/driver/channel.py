@@ -8,7 +8,7 @@ from secrets import randbelow
 from ...errors import UnsupportedError
 from ...links.bus import Peer
 from ...links.exchange import Attempt
-from ...links.turns import Urgency, urgency
+from ...links.turns import Urgency, current_urgency, urgency
 from ...model import Connection
 from ...optional import Lack, OptionalCommands
 from ..controllers import Controller
@@ -87,11 +87,14 @@ class Channel:
                 return reply
             await self._prove_presence(name)
             self._failures[name] += 1
-            tries = self.peer.attempts
-            tries += _MORE_TRIES_IF_KNOWN if self.optional.works(name) else 0
-            if self._failures[name] >= tries or not command.repeatable:
+            if self._failures[name] >= self._tries(name) or not command.repeatable:
                 self.optional.note(name, Lack.IGNORED)
         raise UnsupportedError(f"a command to {command.action}")
+
+    def _tries(self, name: str) -> int:
+        # A transfer has the time, and a wrong verdict could cost it a backup.
+        tries = self.peer.attempts * (2 if current_urgency() is Urgency.BULK else 1)
+        return tries + (_MORE_TRIES_IF_KNOWN if self.optional.works(name) else 0)
 
     async def ask_once(
         self, command: Command, guard: Guard | None = None
