@@ -276,3 +276,21 @@ async def test_a_refused_setting_is_an_error_each_time(rig):
         with pytest.raises(RefusedError, match="controller refused the clock"):
             await rig.sign.set_clock(datetime(2030, 1, 1))
     assert rig.sign.optional.missing == {"set_clock": Lack.REFUSED}
+
+
+async def test_a_power_cut_is_noticed_though_its_caller_was_cancelled(rig):
+    await rig.sign.free_space()
+    await rig.sign.status()
+    requests = rig.card.requests
+    asking = asyncio.create_task(rig.sign.free_space())
+
+    def cut_then_cancel():
+        if rig.card.requests == requests + 1:
+            return Fault.POWER_CUT
+        asking.cancel()
+        return None
+
+    rig.card.faults.choose = cut_then_cancel
+    await asyncio.wait([asking])
+    assert asking.cancelled()
+    assert (await rig.sign.status()).content_lost

@@ -1,5 +1,6 @@
 """Commands to one card, which may ignore or refuse any but those that show words."""
 
+import asyncio
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -121,18 +122,24 @@ class Channel:
         hasty = quick and not self.optional.works(name)
         is_sparse = Lack.IGNORED in self.optional.missing.values()
         was_silent, number = False, 0
-        while number < (1 if once else self.tries(name)):
-            patience = self.peer.timeout
-            if hasty and (number or is_sparse):
-                patience = min(patience, max(_SHORTEST_PATIENCE, 4 * self.line.latency))
-            if reply := await self.line.ask(command, patience):
-                self.line.loses_frames |= number > 0
-                self._hiccups += was_silent
-                return reply
-            was_silent |= not self.line.heard
-            self.line.loses_frames |= self.line.heard
-            number += 1
-            await self.line.knock()
+        try:
+            while number < (1 if once else self.tries(name)):
+                patience = self.peer.timeout
+                if hasty and (number or is_sparse):
+                    patience = min(
+                        patience, max(_SHORTEST_PATIENCE, 4 * self.line.latency)
+                    )
+                if reply := await self.line.ask(command, patience):
+                    self.line.loses_frames |= number > 0
+                    self._hiccups += was_silent
+                    return reply
+                was_silent |= not self.line.heard
+                self.line.loses_frames |= self.line.heard
+                number += 1
+                await self.line.knock()
+        except asyncio.CancelledError:
+            self._hiccups += was_silent  # Nobody will learn that it was no restart.
+            raise
         return None
 
     async def _once(self, command: Command[Any], name: str) -> Packet | None:
