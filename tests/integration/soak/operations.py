@@ -117,6 +117,7 @@ class Soak:
     async def check_settled(self):
         self.card.faults.choose = None
         self.sign.led.sign.peer.timeout = 5
+        await self.programs.commit_ended()
         await self.sign.settle()
         await self.sign.poll()
         await self.advance(31)

@@ -38,6 +38,11 @@ class Publishing:
     def is_settled(self):
         return not self.sign.led.programs.flash.publisher.has_journal
 
+    async def commit_ended(self):
+        """Wait for a write whose caller is gone, which Home Assistant cannot see."""
+        if tasks := self.sign.led.programs.flash.publisher._tasks:  # noqa: SLF001
+            await asyncio.wait(tuple(tasks))
+
     def check(self):
         assert self.is_settled
         look = self.look()
