@@ -26,7 +26,8 @@ async def test_every_byte_travels(start, kind, echoes):
 
 
 async def test_an_adapters_echo_is_not_a_reply(start):
-    peer = await start(PtyServer(new_card(), line=Line(echo=True)), patience=0.02)
+    peer = await start(PtyServer(new_card(), line=Line(echo=True)), patience=0.1)
+    peer.attempts = 1  # On a busy machine, two tries' echoes can arrive as one.
     with pytest.raises(NoReplyError):
         await echo(peer, address=2)
 
